@@ -1,0 +1,1 @@
+"""Private: units, the time axis, errors and safe file writing."""

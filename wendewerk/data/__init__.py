@@ -1,0 +1,1 @@
+"""Private: readers, data sources, the built-in year and the table of technology costs."""

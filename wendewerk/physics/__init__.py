@@ -1,0 +1,1 @@
+"""Physics and economics as plain functions on numbers and arrays."""
