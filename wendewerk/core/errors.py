@@ -1,6 +1,7 @@
 """The errors that Wendewerk raises on purpose."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -24,6 +25,10 @@ class AuditError(WendewerkError):
     """A result failed the independent check of its balances, bounds or costs."""
 
 
+class ResultWarning(UserWarning):
+    """A result holds, but has something that its reader should know. `Result.warnings` keeps the text."""
+
+
 def suggest(word: object, choices: Iterable[str]) -> str:
     """The end of a message about an unknown name: the likely meant one, or else the choices."""
     known = list(choices)
@@ -34,3 +39,12 @@ def suggest(word: object, choices: Iterable[str]) -> str:
     if not known:
         return "There are none."
     return f"Choose from: {', '.join(known[:40])}{', ...' if len(known) > 40 else ''}."
+
+
+@contextmanager
+def place(prefix: str) -> Iterator[None]:
+    """Put `prefix` before each line of an InputError raised inside, so that it names the whole way there."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError("\n".join(prefix + line for line in str(error).splitlines())) from None
