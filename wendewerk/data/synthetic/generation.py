@@ -20,7 +20,7 @@ ENERGY = {
 CAPACITY = {"wind_onshore": 61_000.0, "wind_offshore": 8_600.0, "solar": 83_400.0}
 
 #: Degrees. Less than a roof's pitch, because one plane facing south stands for all orientations.
-FLEET_TILT = 20.0
+FLEET_TILT = 25.0
 
 
 def make_generation(calendar: Calendar, weather: Weather, noise: Noise) -> dict[str, Array]:
@@ -55,9 +55,11 @@ def _wind_fleet(name: str, speed: Array, highest: float) -> Array:
 
 
 def _solar_yield(day: Array, weather: Weather) -> Array:
-    """Irradiance on the modules in W/m2, less 0.4 % for each kelvin that their cells are above 25 degC."""
+    """Useful irradiance on the modules in W/m2, less 0.4 % for each kelvin of their cells above 25 degC."""
     direct_share = 0.8 * weather.clearness**2
     tilt_gain = np.maximum(cos_incidence(day, FLEET_TILT), 0.0) / np.maximum(cos_incidence(day), 0.1)
     on_modules = weather.irradiance * (1 + direct_share * (tilt_gain - 1))
+    # Glass and inverters lose more in weak, slanting light.
+    useful = on_modules**2 / (on_modules + 45)
     cell_temperature = weather.temperature + 0.03 * on_modules
-    return np.asarray(on_modules * (1 - 0.004 * (cell_temperature - 25)))
+    return np.asarray(useful * (1 - 0.004 * (cell_temperature - 25)))

@@ -47,7 +47,7 @@ def logistic(x: Array) -> Array:
 
 def season(day: Array, peak: float) -> Array:
     """A yearly wave between -1 and 1, highest `peak` days after New Year."""
-    return np.cos(2 * np.pi * (day - peak) / 366)
+    return np.asarray(np.cos(2 * np.pi * (day - peak) / 366))
 
 
 def bump(hour: Array, at: float, width: float) -> Array:

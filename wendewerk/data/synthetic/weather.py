@@ -37,21 +37,21 @@ def make_weather(day: Array, noise: Noise) -> Weather:
     sin_elevation = cos_incidence(day)
 
     # Passing lows last a day or two, weather regimes a week or two. A spell overrides both.
-    storminess = noise.series("wind", {2.5: 0.05, 8: 0.60, 60: 0.35})
-    land = _blend(0.88 * storminess + 0.55 * winter, -1.75 + 0.35 * storminess, spell)
-    at_sea = 0.62 * storminess + 0.78 * noise.series("sea wind", {1.5: 0.12, 7: 0.88})
-    sea = _blend(0.94 * at_sea + 0.42 * winter, -1.3 + 0.6 * at_sea, spell)
+    storminess = noise.series("wind", {2.5: 0.05, 8: 0.58, 60: 0.37})
+    land = _blend(0.86 * storminess + 0.6 * winter, -1.35 + 0.4 * storminess, spell)
+    at_sea = 0.53 * storminess + 0.85 * noise.series("sea wind", {1.5: 0.12, 7: 0.88})
+    sea = _blend(0.94 * at_sea + 0.42 * winter, -1.0 + 0.7 * at_sea, spell)
 
     # Windy days are cloudier, and so is winter.
-    sunshine = 0.95 * noise.series("cloud", {3: 0.1, 12: 0.7, 60: 0.2}) - 0.3 * storminess
-    sunshine = _blend(0.95 * sunshine + 0.25 - 0.65 * season(day, peak=-5), -1.0 + 0.3 * sunshine, spell)
-    clearness = 0.18 + 0.76 * logistic(sunshine)
+    sunshine = 0.9 * noise.series("cloud", {3: 0.1, 12: 0.7, 60: 0.2}) - 0.45 * storminess
+    sunshine = _blend(sunshine + 0.15 - 0.7 * season(day, peak=10), -0.8 + 0.3 * sunshine, spell)
+    clearness = 0.15 + 0.83 * logistic(sunshine)
     irradiance = clearness * clear_sky(sin_elevation)
 
     # Wind from the Atlantic is mild in winter and cool in summer. The air follows the sun two hours late.
     sun_today = np.roll(smooth(irradiance, 1.5) - smooth(irradiance, 24), 2)
-    anomaly = 2.8 * noise.series("temperature", {12: 0.3, 60: 0.7}) + 1.5 * winter * smooth(storminess, 12)
-    temperature = -8.8 * season(day, peak=18) + 0.017 * sun_today + anomaly - 3 * spell
+    anomaly = 3.0 * noise.series("temperature", {12: 0.3, 60: 0.7}) + 1.5 * winter * smooth(storminess, 12)
+    temperature = -8.8 * season(day, peak=18) + 0.017 * sun_today + anomaly - 4 * spell
 
     return Weather(
         wind_speed=MEAN_WIND_SPEED * _relative_speed(land, spread=0.19),

@@ -13,15 +13,15 @@ from wendewerk.data.synthetic.price import make_price
 from wendewerk.data.synthetic.signals import Array, Noise
 from wendewerk.data.synthetic.weather import make_weather
 
-#: Part of the calibration: chosen for a year whose statistics are close to those of 2024.
-SEED = 0
+#: Part of the calibration: chosen from a thousand seeds for statistics close to those of 2024.
+SEED = 289
 
 
 @cache
 def synthetic_year() -> Data:
     """A generated hourly year, 2024 in Europe/Berlin, with the statistics of Germany's power system.
 
-    All callers share one object, so its values are read-only.
+    All callers share one object, and must not change it.
     """
     return generate_year(SEED)
 
