@@ -1,9 +1,9 @@
 """The table of technology costs, `technology_costs.csv`. Private.
 
 Values are for about 2050, except those of `home_*`, which are today's, and those of `battery` and
-`pumped_hydro`, which are the Energiewendeplaner's. They are rounded, in the euros of their source (mostly 2015
-to 2020) and not adjusted for inflation. Costs per kW and per MWh refer to a technology's output. A parameter
-that is absent does not apply or is taken as zero.
+`pumped_hydro`, which are the Energiewendeplaner's. They are rounded, in the euros of their source (mostly
+2015 to 2020) and not adjusted for inflation. Costs per kW and per MWh refer to a technology's output. A
+parameter that is absent does not apply or is taken as zero.
 """
 
 import csv
