@@ -42,7 +42,7 @@ def _standardize(values: Array) -> Array:
 
 def logistic(x: Array) -> Array:
     """A smooth step from 0 to 1 around x = 0."""
-    return 0.5 * (1 + np.tanh(x / 2))
+    return np.asarray(0.5 * (1 + np.tanh(x / 2)))
 
 
 def season(day: Array, peak: float) -> Array:
