@@ -1,0 +1,118 @@
+"""Chart exports of Energy-Charts (Fraunhofer ISE), in German or English.
+
+The second row holds the units. Numbers have a decimal point in both languages. The header names one offset
+from UTC for the whole file, but each stamp has its own, and only that counts.
+"""
+
+import re
+from dataclasses import replace
+
+from wendewerk.core.errors import InputError
+from wendewerk.data.readers.document import Document, shown
+from wendewerk.data.readers.numbers import Floats, read_numbers
+from wendewerk.data.readers.stamps import read_stamps
+from wendewerk.data.readers.table import Column, Format, Table, dated_table, slug, with_given_units
+from wendewerk.data.readers.units import find_unit, split_unit
+
+#: Labels that are not listed keep their own words, as `wind_onshore` and `solar` do.
+_SPELLINGS = {
+    "load": "last",
+    "residual_load": "residuallast",
+    "biomass": "biomasse",
+    "hydro_run_of_river": "laufwasser",
+    "hydro_reservoir": "speicherwasser hydro_water_reservoir",
+    "pumped_storage": "pumpspeicher hydro_pumped_storage",
+    "pumping": "pumpspeicher_verbrauch hydro_pumped_storage_consumption",
+    "nuclear": "kernenergie",
+    "lignite": "braunkohle fossil_brown_coal_lignite",
+    "hard_coal": "steinkohle fossil_hard_coal",
+    "gas": "erdgas fossil_gas",
+    "oil": "ol fossil_oil",
+    "geothermal": "geothermie",
+    "waste": "mull",
+    "others": "andere",
+    "renewable": "erneuerbar",
+    "non_renewable": "nicht_erneuerbar",
+    "temperature": "temperatur lufttemperatur air_temperature",
+}
+_NAMES = {label: name for name, labels in _SPELLINGS.items() for label in labels.split()}
+
+_TIME = re.compile(r"(date|datum) ?\(.+\)", re.IGNORECASE)
+_QUANTITY_WITH_UNIT = re.compile(r"[^\W\d][^()]*\((.+)\)")
+_DAY_AHEAD = re.compile(r"day_ahead_au[ck]tion(_exaa)?_(.+)")
+
+
+def _is_heat_map(document: Document) -> bool:
+    rows = [[slug(cell) for cell in row] for row in document.head if row][:2]
+    return len(rows) == 2 and rows[0][1:] == ["y", "value"] and rows[1][0] == ""
+
+
+def _find_header(document: Document) -> tuple[int, int] | None:
+    """The rows of names and of units."""
+    rows = [(position, row) for position, row in enumerate(document.head[:30]) if row]
+    for (header, names), (below, units) in zip(rows, rows[1:], strict=False):
+        if _TIME.fullmatch(names[0]) and not units[0] and any(map(_QUANTITY_WITH_UNIT.fullmatch, units)):
+            return header, below
+    return None
+
+
+def _read(document: Document) -> Table:
+    found = _find_header(document)
+    if found is None:
+        raise InputError(
+            f"{document.name}: is a heat-map export of Energy-Charts. Its rows name a month and an hour but "
+            "no date, so they cannot be placed in time. Export a line chart instead."
+        )
+    header, below = found
+    body, options = document.body(header, skip=below - header), document.options
+    stamps = read_stamps(body, 0, day_first=options.day_first)
+    positions = range(1, len(body.header))
+    numbers = read_numbers(body, positions, decimal=options.decimal, usual=".")
+    units = dict(enumerate(document.head[below]))
+    columns = [
+        _named(document.name, body.header[position], units.get(position, ""), numbers[position].values)
+        for position in positions
+    ]
+    columns = with_given_units(document.name, _with_derived(columns), options.unit)
+    return dated_table(document.name, body.place, stamps, columns, zone=options.zone)
+
+
+def _named(file: str, label: str, quantity: str, values: Floats) -> Column:
+    key = slug(label)
+    unit = split_unit(quantity)[1]
+    if re.search(r"EUR/MWh, EUR/tCO2", quantity, re.IGNORECASE):  # one axis serves both kinds of price
+        unit = find_unit("EUR/t" if "co2" in key else "EUR/MWh")
+    name = _NAMES.get(key, key)
+    if auction := _DAY_AHEAD.fullmatch(key):
+        name = f"price{auction[1] or ''}{'' if auction[2] == 'de_lu' else '_' + auction[2]}"
+    if unit is None:
+        if name in _SPELLINGS or name in ("wind_onshore", "wind_offshore", "solar") or auction:
+            raise InputError(f"{file}, column {shown(label)}: the unit {shown(quantity)} is unknown.")
+        return Column(name, values, None, (f"The unit {shown(quantity)} is unknown; values are as written.",))
+    # Energy-Charts draws consumption below the axis.
+    return Column(name, abs(values) if name == "pumping" else values, unit)
+
+
+def _with_derived(columns: list[Column]) -> list[Column]:
+    """Add the standard columns that Energy-Charts has in parts or under another name."""
+    by_name = {column.name: column for column in columns}
+    river, reservoir = by_name.get("hydro_run_of_river"), by_name.get("hydro_reservoir")
+    if river and reservoir and river.unit == reservoir.unit and "hydro" not in by_name:
+        columns = [*columns, Column("hydro", river.values + reservoir.values, river.unit)]
+    if "price" in by_name:
+        return columns
+    for name, note in (
+        ("price_de_at_lu", "Prices are those of DE/AT/LU, Germany's bidding zone until September 2018."),
+        ("price_exaa", "Prices are those of the EXAA auction, not of the coupled day-ahead auction."),
+    ):
+        if name in by_name:
+            return [replace(c, name="price", notes=(note,)) if c.name == name else c for c in columns]
+    return columns
+
+
+FORMAT = Format(
+    name="Energy-Charts",
+    credit="Energy-Charts, Fraunhofer ISE",
+    recognises=lambda document: _is_heat_map(document) or _find_header(document) is not None,
+    read=_read,
+)

@@ -1,0 +1,156 @@
+"""From what a user names as data to the series a scenario draws on."""
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import tzinfo
+from pathlib import Path
+
+import pandas as pd
+
+from wendewerk.core.errors import InputError
+from wendewerk.core.files import PathLike
+from wendewerk.data.capacity_factors import with_capacity_factors
+from wendewerk.data.dataset import Data
+from wendewerk.data.readers.axis import Step
+from wendewerk.data.readers.formats import read_file
+from wendewerk.data.readers.frames import read_frame
+from wendewerk.data.readers.joining import Part, join
+from wendewerk.data.readers.options import Options, parse_zone
+from wendewerk.data.readers.table import Table
+
+SYNTHETIC = "synthetic"
+
+SingleSource = PathLike | pd.DataFrame | Data
+Source = SingleSource | Sequence[SingleSource]
+
+#: Files in a folder that are plainly not data: hidden ones, those of the system and of editors, and documents.
+_UNRELATED = re.compile(
+    r"^(\.|~\$|(readme|licen[cs]e|liesmich|lizenz)(\.|$)|thumbs\.db$|desktop\.ini$)"
+    r"|(~|:zone\.identifier|\.(md|rst|pdf|docx?|html?|png|jpe?g|svg|py|ipynb|ya?ml|toml|log|bak|nc))$",
+    re.IGNORECASE,
+)
+
+
+def load_data(source: Source, *, zone: str | tzinfo | None = None) -> Data:
+    """Load `"synthetic"`, a file, a folder of exports, a DataFrame, a Data, or a list of these.
+
+    Series of the same name are joined over time and must agree where they overlap. Each keeps its own step
+    and span. A synthetic series is used only if there is no real one of its name. `zone` is the zone of stamps
+    that name none, and of the series that are read.
+    """
+    time_zone = parse_zone(zone)
+    sources = list(source) if isinstance(source, list | tuple) else [source]
+    if not sources:
+        raise InputError("data: the list is empty. Name a file, a folder or 'synthetic'.")
+    sources = [_synthetic_year() if _names_synthetic(item) else item for item in sources]
+    if len(sources) == 1 and isinstance(sources[0], Data):
+        return sources[0]
+    collection = _Collection(time_zone)
+    for item in sources:
+        collection.add(item)
+    return collection.joined(", ".join(map(_label, sources)))
+
+
+def _names_synthetic(source: object) -> bool:
+    return isinstance(source, str) and source == SYNTHETIC
+
+
+def _synthetic_year() -> Data:
+    from wendewerk.data.synthetic import synthetic_year
+
+    return replace(synthetic_year(), label=SYNTHETIC)
+
+
+def _label(source: object) -> str:
+    if isinstance(source, Data):
+        return source.label or "Data"
+    return str(os.fspath(source)) if isinstance(source, str | os.PathLike) else "DataFrame"
+
+
+def _files(source: PathLike) -> Iterator[Path]:
+    """The file itself, or the data files in the folder. Folders within it are not searched."""
+    if not os.fspath(source).strip():
+        raise InputError("data: the name is empty. Name a file, a folder or 'synthetic'.")
+    path = Path(os.path.expanduser(source))  # noqa: PTH111 (Path.expanduser raises for an unknown user)
+    try:
+        if not path.exists():
+            raise InputError(f"{path}: there is no such file or folder. Name one, or 'synthetic'.")
+        if not path.is_dir():
+            yield path
+            return
+        entries = [entry for entry in sorted(path.iterdir()) if not _UNRELATED.search(entry.name)]
+        files = [entry for entry in entries if not entry.is_dir()]
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}).") from None
+    if not files:
+        hint = (
+            f" Name one of its folders: {', '.join(entry.name for entry in entries[:20])}." if entries else ""
+        )
+        raise InputError(f"{path}: this folder holds no data files.{hint}")
+    yield from files
+
+
+@dataclass
+class _Collection:
+    zone: tzinfo | None
+    real: defaultdict[str, list[Part]] = field(default_factory=lambda: defaultdict(list))
+    synthetic: defaultdict[str, list[Part]] = field(default_factory=lambda: defaultdict(list))
+    credits: list[str] = field(default_factory=list)
+
+    def add(self, source: object) -> None:
+        if isinstance(source, Data):
+            self._add_data(source)
+        elif isinstance(source, pd.DataFrame):
+            self._add_table("DataFrame", read_frame("DataFrame", source, self.zone))
+            self.credits.append(source.attrs.get("credit", ""))
+        elif isinstance(source, str | os.PathLike):
+            for file in _files(source):
+                self._add_table(str(file), read_file(file, Options(self.zone), must_be_dated=True))
+        else:
+            raise InputError(
+                f"data: a {type(source).__name__} is no source. Give a path, a DataFrame or 'synthetic'."
+            )
+
+    def _add_table(self, origin: str, table: Table) -> None:
+        for name, series in table.frame.items():
+            step = table.step
+            if step is None and name.endswith("_capacity") and f"{series.index[0]:%m%d%H%M}" == "01010000":
+                step = Step(12, "month")
+            if step is None:
+                raise InputError(f"{origin}: has a single row, which does not show how long it lasts.")
+            notes = (*table.notes, *table.column_notes.get(name, ()))
+            self.real[name].append(Part(origin, series, step, table.units.get(name), notes))
+        self.credits.append(table.credit)
+
+    def _add_data(self, data: Data) -> None:
+        origin = _label(data)
+        for name, series in data.columns.items():
+            table = read_frame(origin, series.to_frame("values"), self.zone)
+            if table.step is None:
+                raise InputError(
+                    f"{origin}: '{name}' has a single row, which does not show how long it lasts."
+                )
+            series = table.frame["values"].rename(name)
+            part = Part(origin, series, table.step, data.units.get(name), tuple(data.notes.get(name, ())))
+            (self.synthetic if name in data.synthetic else self.real)[name].append(part)
+        self.credits += data.credits
+
+    def joined(self, label: str) -> Data:
+        # Capacity factors come first, so that none is made of a real and a synthetic series.
+        parts = with_capacity_factors({name: join(name, found) for name, found in self.real.items()})
+        generated = {name: join(name, found) for name, found in self.synthetic.items() if name not in parts}
+        parts |= generated
+        return Data(
+            columns={
+                name: part.series if self.zone is None else part.series.tz_convert(self.zone)
+                for name, part in parts.items()
+            },
+            units={name: part.unit for name, part in parts.items() if part.unit},
+            label=label,
+            synthetic=frozenset(generated),
+            notes={name: part.notes for name, part in parts.items() if part.notes},
+            credits=tuple(credit for credit in dict.fromkeys(self.credits) if credit),
+        )
