@@ -58,8 +58,8 @@ def _interpolated(capacity: Part, like: Part) -> Part:
             )
         elif beyond.any():
             notes.append(
-                f"Installed capacity is held at its only value, of {last:%Y-%m-%d}, in {beyond.sum():,} steps. "
-                "Add the capacities of the next year to account for growth."
+                f"Installed capacity is held at its only value, of {last:%Y-%m-%d}, in {beyond.sum():,} "
+                "steps. Add the capacities of the next year to account for growth."
             )
     if count := int(np.isnan(values).sum()):
         notes.append(f"Installed capacity is not known for {count:,} steps, which are gaps.")
@@ -70,8 +70,9 @@ def _interpolated(capacity: Part, like: Part) -> Part:
 def _factor(name: str, generation: Part, capacity: Part) -> Part:
     if generation.unit != capacity.unit:
         raise InputError(
-            f"'{name}' in {generation.origin} has the unit {generation.unit or 'none'}, but '{name}_capacity' "
-            f"in {capacity.origin} has {capacity.unit or 'none'}. State both in the header, like '{name} [MW]'."
+            f"'{name}' in {generation.origin} has the unit {generation.unit or 'none'}, but "
+            f"'{name}_capacity' in {capacity.origin} has {capacity.unit or 'none'}. State both in the "
+            f"header, like '{name} [MW]'."
         )
     index = generation.series.index
     rows = (seconds_of(index) - seconds_of(capacity.series.index[:1])[0]) // capacity.step.count

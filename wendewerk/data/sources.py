@@ -4,9 +4,10 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import tzinfo
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -23,10 +24,10 @@ from wendewerk.data.readers.table import Table
 
 SYNTHETIC = "synthetic"
 
-SingleSource = PathLike | pd.DataFrame | Data
-Source = SingleSource | Sequence[SingleSource]
+SingleSource: TypeAlias = PathLike | pd.DataFrame | Data
+Source: TypeAlias = SingleSource | Sequence[SingleSource]
 
-#: Files in a folder that are plainly not data: hidden ones, those of the system and of editors, and documents.
+#: Files in a folder that are plainly not data: hidden ones, those of the system or an editor, and documents.
 _UNRELATED = re.compile(
     r"^(\.|~\$|(readme|licen[cs]e|liesmich|lizenz)(\.|$)|thumbs\.db$|desktop\.ini$)"
     r"|(~|:zone\.identifier|\.(md|rst|pdf|docx?|html?|png|jpe?g|svg|py|ipynb|ya?ml|toml|log|bak|nc))$",
@@ -38,8 +39,8 @@ def load_data(source: Source, *, zone: str | tzinfo | None = None) -> Data:
     """Load `"synthetic"`, a file, a folder of exports, a DataFrame, a Data, or a list of these.
 
     Series of the same name are joined over time and must agree where they overlap. Each keeps its own step
-    and span. A synthetic series is used only if there is no real one of its name. `zone` is the zone of stamps
-    that name none, and of the series that are read.
+    and span. A synthetic series is used only if there is no real one of its name. `zone` is the zone of
+    stamps that name none, and of the series that are read.
     """
     time_zone = parse_zone(zone)
     sources = list(source) if isinstance(source, list | tuple) else [source]
@@ -61,7 +62,7 @@ def _names_synthetic(source: object) -> bool:
 def _synthetic_year() -> Data:
     from wendewerk.data.synthetic import synthetic_year
 
-    return replace(synthetic_year(), label=SYNTHETIC)
+    return synthetic_year()
 
 
 def _label(source: object) -> str:

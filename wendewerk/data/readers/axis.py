@@ -148,9 +148,10 @@ def find_step(index: pd.DatetimeIndex, place: Place) -> Step | None:
     starts = np.flatnonzero(np.diff(distances, prepend=0))
     runs = np.diff(starts, append=len(distances))
     for row in starts[(runs >= _RUN_OF_ANOTHER_STEP) & (distances[starts] != step.count)]:
+        other = Step(int(distances[row]), unit.kind)
         raise InputError(
-            f"{place(int(row))}: from {moment(index[row])} the step is {Step(int(distances[row]), unit.kind)}, "
-            f"but elsewhere it is {step}. Split the file where the step changes."
+            f"{place(int(row))}: from {moment(index[row])} the step is {other}, but elsewhere it is {step}. "
+            "Split the file where the step changes."
         )
     return step
 

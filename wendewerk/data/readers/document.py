@@ -91,6 +91,8 @@ class Document:
     @cached_property
     def text(self) -> str:
         """The decoded content, with plain line ends."""
+        if re.match(rb'\s*(\{\s*"|\[\s*[{\[]|<[!?a-zA-Z][^,;\t]*>\s*<)', self.content):
+            raise InputError(f"{self.name}: is JSON, XML or a web page, not a table. Export it as CSV.")
         for start, kind in _OTHER_KINDS.items():
             if self.content.startswith(start):
                 raise InputError(f"{self.name}: is {kind}.")
@@ -176,7 +178,8 @@ class Document:
         width = len(names)
         source = islice(self._rows(), header, None)
         headings = [row for _, row in islice(source, 1 + skip)]
-        lines, rows = [], []
+        lines: list[int] = []
+        cells: list[str] = []  # one list for all rows, which spares the garbage collector
         for line, row in source:
             if len(row) != width or not row[0][:1].isdigit():
                 if row in headings or (row and re.match(r"#(?![A-Z/0]+[!?]?$)", row[0])):
@@ -186,14 +189,14 @@ class Document:
                     continue
                 row = self._fit(row, width, line, pad=ragged or is_empty or self.is_workbook)
             lines.append(line)
-            rows.append(row)
-        while rows and not "".join(rows[-1]).strip():
-            del rows[-1], lines[-1]
-        if not rows:
+            cells += row
+        while lines and not "".join(cells[-width:]).strip():
+            del cells[-width:], lines[-1]
+        if not lines:
             raise InputError(f"{self.name}: has a header but no data.")
-        if len(rows) > limits.MAX_STEPS:
+        if len(lines) > limits.MAX_STEPS:
             raise InputError(f"{self.name}: has more than the limit of {limits.MAX_STEPS:,} rows.")
-        return Body(self.name, names, list(zip(*rows, strict=True)), lines, self.is_workbook)
+        return Body(self.name, names, [cells[at::width] for at in range(width)], lines, self.is_workbook)
 
     def _fit(self, row: list[str], width: int, line: int, *, pad: bool) -> list[str]:
         if width == 1 and len(row) > 1 and self.delimiter == "," and row[-1].strip():

@@ -6,11 +6,17 @@ from UTC for the whole file, but each stamp has its own, and only that counts.
 
 import re
 from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
 
 from wendewerk.core.errors import InputError
-from wendewerk.data.readers.document import Document, shown
+from wendewerk.data.readers.axis import seconds_of
+from wendewerk.data.readers.document import Body, Document, shown
 from wendewerk.data.readers.numbers import Floats, read_numbers
-from wendewerk.data.readers.stamps import read_stamps
+from wendewerk.data.readers.options import GERMAN_TIME
+from wendewerk.data.readers.stamps import Stamps, read_stamps
 from wendewerk.data.readers.table import Column, Format, Table, dated_table, slug, with_given_units
 from wendewerk.data.readers.units import find_unit, split_unit
 
@@ -50,7 +56,7 @@ def _is_heat_map(document: Document) -> bool:
 def _find_header(document: Document) -> tuple[int, int] | None:
     """The rows of names and of units."""
     rows = [(position, row) for position, row in enumerate(document.head[:30]) if row]
-    for (header, names), (below, units) in zip(rows, rows[1:], strict=False):
+    for (header, names), (below, units) in pairwise(rows):
         if _TIME.fullmatch(names[0]) and not units[0] and any(map(_QUANTITY_WITH_UNIT.fullmatch, units)):
             return header, below
     return None
@@ -65,7 +71,7 @@ def _read(document: Document) -> Table:
         )
     header, below = found
     body, options = document.body(header, skip=below - header), document.options
-    stamps = read_stamps(body, 0, day_first=options.day_first)
+    stamps, notes = _with_offsets_mended(body, read_stamps(body, 0, day_first=options.day_first))
     positions = range(1, len(body.header))
     numbers = read_numbers(body, positions, decimal=options.decimal, usual=".")
     units = dict(enumerate(document.head[below]))
@@ -74,7 +80,28 @@ def _read(document: Document) -> Table:
         for position in positions
     ]
     columns = with_given_units(document.name, _with_derived(columns), options.unit)
-    return dated_table(document.name, body.place, stamps, columns, zone=options.zone)
+    return dated_table(document.name, body.place, stamps, columns, zone=options.zone, notes=notes)
+
+
+def _with_offsets_mended(body: Body, stamps: Stamps) -> tuple[Stamps, list[str]]:
+    """Some exports have a few hours with the right clock time and a wrong offset, on top of other hours.
+
+    They are read as German clock time only if that, unlike the offsets, makes all rows evenly spaced.
+    """
+    wall, offsets = stamps.wall.astype(np.int64), stamps.offsets
+    if offsets is None or (np.diff(wall - offsets) > 0).all():
+        return stamps, []
+    german = pd.DatetimeIndex(stamps.wall).tz_localize(GERMAN_TIME, ambiguous="NaT", nonexistent="NaT")
+    mended = np.where(german.isna(), offsets, wall - seconds_of(german))
+    wrong = mended != offsets
+    steps = np.unique(np.diff(wall - mended))
+    if not 0 < wrong.mean() < 0.25 or len(steps) > 1 or steps[0] <= 0:
+        return stamps, []
+    note = (
+        f"{wrong.sum():,} stamps have an offset from UTC that makes them collide with others (first in "
+        f"{body.place(int(wrong.argmax()))}). They are read as German clock time."
+    )
+    return Stamps(stamps.wall, mended), [note]
 
 
 def _named(file: str, label: str, quantity: str, values: Floats) -> Column:

@@ -52,7 +52,7 @@ def on_fixed_step(part: Part) -> Part:
 
 
 def join(name: str, parts: Sequence[Part]) -> Part:
-    """One series over the span of all parts, on the finest of their steps. Where they overlap they must agree."""
+    """One series over the span of all parts, on their finest step. Where they overlap they must agree."""
     if len(parts) == 1:
         return parts[0]
     _check_units(name, parts)
@@ -125,8 +125,8 @@ def _common_step(name: str, parts: Sequence[Part]) -> Step:
     for part in parts:
         if ((step.ticks(part.edges) - origin) % step.count).any():
             raise InputError(
-                f"'{name}' has steps of {first.step} from {moment(first.series.index[0])} in {first.origin} and "
-                f"of {part.step} from {moment(part.series.index[0])} in {part.origin}. They do not line up."
+                f"'{name}' has steps of {first.step} from {moment(first.series.index[0])} in {first.origin} "
+                f"and of {part.step} from {moment(part.series.index[0])} in {part.origin}. They do not fit."
             )
     return step
 

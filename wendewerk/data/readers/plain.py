@@ -64,7 +64,7 @@ def _find_header(document: Document) -> tuple[int, int]:
     last = rows[above[-1]]
     units = [cell for cell in last[1:] or last if cell]
     if len(above) > 1 and len(rows[above[-2]]) >= len(last):
-        if any(find_unit(cell.strip("[]()")) or split_unit(cell)[1] and not last[0] for cell in units):
+        if any(find_unit(cell.strip("[]()")) or (split_unit(cell)[1] and not last[0]) for cell in units):
             return above[-2], above[-1]
         if len(last) == 1 and above[-2] + 1 == above[-1]:  # a title, or a header above a faulty value?
             return above[-2], above[-2]

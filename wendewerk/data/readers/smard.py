@@ -161,9 +161,10 @@ def _holds_capacities(columns: list[Column], stamps: Stamps) -> bool:
 def _capacities(document: Document, body: Body, stamps: Stamps, columns: list[Column]) -> Table:
     year_of_row = stamps.wall.astype("datetime64[Y]")
     years, rows = np.unique(year_of_row, return_index=True)
+    names = _GENERATION | dict.fromkeys(_PUMPED, "pumped_storage")
     yearly = [
         Column(
-            f"{'pumped_storage' if column.name in _PUMPED else _GENERATION.get(column.name, column.name)}_capacity",
+            f"{names.get(column.name, column.name)}_capacity",
             pd.Series(column.values).groupby(year_of_row.astype(np.int64)).first().to_numpy(),
             column.unit,
         )

@@ -42,7 +42,8 @@ _MONTHS = {
 _ZONE_ABBREVIATIONS = {"CET": "+1", "MEZ": "+1", "CEST": "+2", "MESZ": "+2"}
 _YEARS = range(1800, 2201)
 
-_PARTS = re.compile(r"([^:\0]*)(?:[T\s_](\d\d?:[^\0]*))?\0")
+_TIME_PART = re.compile(r"(?:[T\s_]\d\d?:.*)?")
+_PARTS = re.compile(rf"([^:]*)({_TIME_PART.pattern})")
 _WEEKDAY = re.compile(r"^(?:mo|tu|we|th|fr|sa|su|di|mi|do|so)[a-z]*\.?,? ", re.IGNORECASE)
 _YEAR_FIRST = re.compile(r"(?P<year>\d{4})([-/.])(?P<month>\d\d?)(?:\2(?P<day>\d\d?))?")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|(?<!-)\d\d)")
@@ -66,7 +67,7 @@ class Stamps:
 
 def is_stamp(cell: str) -> bool:
     """Whether the cell looks like a date, with or without a time of day."""
-    parts = _PARTS.fullmatch(cell.strip() + "\0")
+    parts = _PARTS.fullmatch(cell.strip())
     if parts is None:
         return False
     text = _bare_date(parts[1])
@@ -79,23 +80,21 @@ def is_clock(cell: str) -> bool:
 
 def read_stamps(body: Body, column: int, clock: int | None = None, *, day_first: bool | None) -> Stamps:
     """The stamps in a column; `clock` is the column with the time of day, if that stands apart."""
-    cells = body.columns[column]
-    text = "\0".join(map(str.strip, cells)) + "\0"
-    parts = _PARTS.findall(text)
-    if sum(len(day) + len(time) + bool(time) + 1 for day, time in parts) != len(text):
-        row = next(row for row, cell in enumerate(cells) if not _PARTS.fullmatch(cell.strip() + "\0"))
-        raise _not_a_stamp(body, row, column)
-    dates: Sequence[str] = [day for day, _ in parts]
-    clocks: Sequence[str] = [time for _, time in parts] if clock is None else body.columns[clock]
+    dates, clocks = _split(body, column)
+    if clock is not None:
+        clocks = body.columns[clock]
     if day_first is None:
         day_first = _day_comes_first(body, column, dates)
 
     codes, days = _parse_distinct(body, column, dates, lambda text: _date(text, day_first))
     wall = np.array(days, dtype="datetime64[D]")[codes].astype("datetime64[s]")
-    clock = column if clock is None else clock
+    if clock is None:
+        clock = column
+    elif blank := [row for row, cell in enumerate(clocks) if not cell.strip()]:
+        raise _not_a_stamp(body, blank[0], clock)
     codes, times = _parse_distinct(body, clock, clocks, _clock)
     seconds = np.array([seconds for seconds, _ in times])[codes]
-    if seconds.max() > 86_400 - 1 and "24:00" in clocks[row := int(seconds.argmax())]:
+    if seconds.max() == 86_400 and "24:00" in clocks[row := int(seconds.argmax())]:
         raise InputError(
             f"{body.place(row, clock)}: 24:00 shows that the stamps mark the end of each interval. They must "
             "mark its start."
@@ -110,6 +109,23 @@ def read_stamps(body: Body, column: int, clock: int | None = None, *, day_first:
             "have. Write it in all or none."
         )
     return Stamps(wall, np.array([offset for _, offset in times], dtype=np.int64)[codes])
+
+
+def _split(body: Body, column: int) -> tuple[Sequence[str], Sequence[str]]:
+    """The date and the time of day in each cell."""
+    cells = body.columns[column]
+    if first := _PARTS.fullmatch(cells[0]):  # mostly, all cells divide where the first does
+        cut = first.end(1)
+        dates, clocks = [cell[:cut] for cell in cells], [cell[cut:] for cell in cells]
+        if ":" not in "".join(set(dates)) and all(map(_TIME_PART.fullmatch, set(clocks))):
+            return dates, clocks
+    dates, clocks = [], []
+    for row, cell in enumerate(cells):
+        if (parts := _PARTS.fullmatch(cell.strip())) is None:
+            raise _not_a_stamp(body, row, column)
+        dates.append(parts[1])
+        clocks.append(parts[2])
+    return dates, clocks
 
 
 def _parse_distinct(
@@ -155,9 +171,9 @@ def _day_comes_first(body: Body, column: int, dates: Sequence[str]) -> bool:
 
 def _named_fields(text: str) -> tuple[str, int, int] | None:
     """Year, month and day of a date whose order is beyond doubt."""
-    if match := _YEAR_FIRST.fullmatch(text):
-        if match["day"] or match[2] == "-":  # 2024.05 is a number
-            return match["year"], int(match["month"]), int(match["day"] or 1)
+    match = _YEAR_FIRST.fullmatch(text)
+    if match and (match["day"] or match[2] == "-"):  # 2024.05 is a number
+        return match["year"], int(match["month"]), int(match["day"] or 1)
     for pattern in _WITH_MONTH_NAME:
         if (match := pattern.fullmatch(text)) and match["month"].lower() in _MONTHS:
             return match["year"], _MONTHS[match["month"].lower()], int(match["day"])
@@ -184,7 +200,7 @@ def _date(text: str, day_first: bool) -> date | None:
 
 def _clock(text: str) -> tuple[int, int | None] | None:
     """Seconds since midnight, and the offset from UTC if there is one."""
-    match = _CLOCK.fullmatch(tidy(text) or "0:00")
+    match = _CLOCK.fullmatch(tidy(text).lstrip("T_") or "0:00")
     if match is None:
         return None
     hour, half, zone = int(match[1]), match[5], match[6]

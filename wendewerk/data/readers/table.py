@@ -66,7 +66,7 @@ class Format:
 
 
 def slug(label: str) -> str:
-    """A publisher's label in lower-case ASCII with underscores: the key to look it up, and the fallback name."""
+    """A label in lower-case ASCII with underscores: the key to look it up, and the fallback name."""
     letters = unicodedata.normalize("NFKD", label.casefold()).encode("ascii", "ignore").decode()
     return re.sub(r"[^a-z0-9]+", "_", letters).strip("_")
 
