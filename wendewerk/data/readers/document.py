@@ -6,7 +6,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -31,12 +31,12 @@ _OTHER_KINDS = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted workbook. Save it as .xlsx or CSV",
     b"%PDF": "a PDF document, not a table",
 }
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad"))
+_LOOKALIKES = str.maketrans("（）［］", "()[]", "\ufeff\u200b\u200e\u200f\u00ad")
 
 
 def tidy(cell: str) -> str:
     """A label with single plain spaces and composed accents."""
-    return " ".join(unicodedata.normalize("NFC", cell).translate(_INVISIBLE).split())
+    return " ".join(unicodedata.normalize("NFC", cell).translate(_LOOKALIKES).split())
 
 
 def shown(cell: str) -> str:
@@ -60,6 +60,10 @@ class Body:
         if column is None:
             return place
         return f"{place}, column {shown(self.header[column]) if self.header[column] else column + 1}"
+
+    def select(self, positions: Sequence[int]) -> "Body":
+        header, columns = [self.header[at] for at in positions], [self.columns[at] for at in positions]
+        return replace(self, header=header, columns=columns)
 
 
 class Document:
@@ -185,7 +189,7 @@ class Document:
                 if row in headings or (row and re.match(r"#(?![A-Z/0]+[!?]?$)", row[0])):
                     continue
                 is_empty = not "".join(row).strip()
-                if is_empty and not (keep_empty and (row or width == 1)):
+                if is_empty and not (keep_empty and (len(row) > 1 or width == 1)):
                     continue
                 row = self._fit(row, width, line, pad=ragged or is_empty or self.is_workbook)
             lines.append(line)

@@ -14,9 +14,9 @@ import pandas as pd
 from wendewerk.core.errors import InputError
 from wendewerk.data.readers.axis import seconds_of
 from wendewerk.data.readers.document import Body, Document, shown
-from wendewerk.data.readers.numbers import Floats, read_numbers
+from wendewerk.data.readers.numbers import Floats, holds_no_numbers, read_numbers
 from wendewerk.data.readers.options import GERMAN_TIME
-from wendewerk.data.readers.stamps import Stamps, read_stamps
+from wendewerk.data.readers.stamps import Stamps, is_stamp, read_stamps
 from wendewerk.data.readers.table import Column, Format, Table, dated_table, slug, with_given_units
 from wendewerk.data.readers.units import find_unit, split_unit
 
@@ -43,8 +43,8 @@ _SPELLINGS = {
 }
 _NAMES = {label: name for name, labels in _SPELLINGS.items() for label in labels.split()}
 
-_TIME = re.compile(r"(date|datum) ?\(.+\)", re.IGNORECASE)
-_QUANTITY_WITH_UNIT = re.compile(r"[^\W\d][^()]*\((.+)\)")
+_TIME = re.compile(r"(date|datum) ?\((gmt|utc|me[sz]|ce[st]).*\)", re.IGNORECASE)
+_QUANTITY_WITH_UNIT = re.compile(r"[^\W\d][^()\d]*\(\D.*\)")
 _DAY_AHEAD = re.compile(r"day_ahead_au[ck]tion(_exaa)?_(.+)")
 
 
@@ -57,8 +57,8 @@ def _find_header(document: Document) -> tuple[int, int] | None:
     """The rows of names and of units."""
     rows = [(position, row) for position, row in enumerate(document.head[:30]) if row]
     for (header, names), (below, units) in pairwise(rows):
-        if _TIME.fullmatch(names[0]) and not units[0] and any(map(_QUANTITY_WITH_UNIT.fullmatch, units)):
-            return header, below
+        if any(map(_TIME.fullmatch, names)) and any(map(_QUANTITY_WITH_UNIT.fullmatch, units)):
+            return None if any(map(is_stamp, units)) else (header, below)
     return None
 
 
@@ -71,10 +71,17 @@ def _read(document: Document) -> Table:
         )
     header, below = found
     body, options = document.body(header, skip=below - header), document.options
-    stamps, notes = _with_offsets_mended(body, read_stamps(body, 0, day_first=options.day_first))
-    positions = range(1, len(body.header))
-    numbers = read_numbers(body, positions, decimal=options.decimal, usual=".")
+    time = next(position for position, name in enumerate(body.header) if _TIME.fullmatch(name))
+    stamps, notes = _with_offsets_mended(body, read_stamps(body, time, day_first=options.day_first))
     units = dict(enumerate(document.head[below]))
+    positions = [
+        position
+        for position, cells in enumerate(body.columns)
+        if position != time and ("(" in units.get(position, "") or not holds_no_numbers(cells))
+    ]
+    if not positions:
+        raise InputError(f"{document.name}: has no column of numbers.")
+    numbers = read_numbers(body, positions, decimal=options.decimal, usual=".")
     columns = [
         _named(document.name, body.header[position], units.get(position, ""), numbers[position].values)
         for position in positions
@@ -99,7 +106,7 @@ def _with_offsets_mended(body: Body, stamps: Stamps) -> tuple[Stamps, list[str]]
         return stamps, []
     note = (
         f"{wrong.sum():,} stamps have an offset from UTC that makes them collide with others (first in "
-        f"{body.place(int(wrong.argmax()))}). They are read as German clock time."
+        f"line {body.lines[int(wrong.argmax())]}). They are read as German clock time."
     )
     return Stamps(stamps.wall, mended), [note]
 

@@ -50,6 +50,11 @@ def is_number(cell: str) -> bool:
     return bool(_marks_that_fit(_plain(cell.strip()).translate(_TO_SHAPE)))
 
 
+def holds_no_numbers(cells: Sequence[str]) -> bool:
+    """Whether no cell even begins like a number. A column with a few bad cells is not one of remarks."""
+    return not any(re.match(r"\W*\d", cell) for cell in cells)
+
+
 def read_numbers(
     body: Body, columns: Iterable[int], *, decimal: str | None, usual: str | None = None
 ) -> dict[int, Numbers]:

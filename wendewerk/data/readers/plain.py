@@ -4,11 +4,10 @@ import re
 from collections.abc import Sequence
 from datetime import timezone, tzinfo
 
-import numpy as np
-
 from wendewerk.core.errors import InputError
 from wendewerk.data.readers.document import Body, Document, shown
-from wendewerk.data.readers.numbers import Numbers, is_missing, is_number, read_numbers
+from wendewerk.data.readers.numbers import Numbers, holds_no_numbers, is_missing, is_number, read_numbers
+from wendewerk.data.readers.numeric_stamps import numeric_form, with_iso_stamps
 from wendewerk.data.readers.options import GERMAN_TIME, fixed_offset
 from wendewerk.data.readers.stamps import Stamps, is_clock, is_stamp, read_stamps
 from wendewerk.data.readers.table import (
@@ -22,10 +21,14 @@ from wendewerk.data.readers.table import (
 )
 from wendewerk.data.readers.units import find_unit, split_unit
 
-_TIME_NAME = re.compile(r"(^|_)(time|timestamp|datetime|date|zeit|zeitstempel|zeitpunkt|datum)($|_)")
+#: The whole name must speak of time: `real_time_load` holds values, which may look like day numbers.
+_TIME_NAME = re.compile(
+    r"((utc|local|unix|start)_?)?((time|stamp|date|zeit|stempel|punkt|datum)_?)+(utc(_\d+)?|local|start|von)?"
+)
 _END_NAME = re.compile(r"(^|_)(end|ende|ending|bis|to|until|endtime|endzeit)($|_)")
 _UTC_IN_NAME = re.compile(r"(?<![a-z])(?:utc|gmt)(?: ?[+-][\d:]+)?(?![a-z])", re.IGNORECASE)
 _UNIT_IN_NAME = re.compile(r"(?:^|[ _/])([kg]?wh?|mwh|ct[/_]kwh|eur[/_]kwh|%)$", re.IGNORECASE)
+_QUOTED_NUMBER = re.compile(r'"[+-]?\d+[.,][\d.,]+"')
 _MARKERS_OF_MISSING = (-999, -9999)
 
 
@@ -84,12 +87,9 @@ def _kind(name: str, cells: Sequence[str]) -> str:
         return "stamp"
     if any(map(is_clock, sample)):
         return "clock"
-    if sample and _TIME_NAME.search(slug(name)) and all(re.search(r"\d", cell) for cell in sample):
-        if all(re.fullmatch(r"1[0-8]\d{8}(000)?", cell.strip()) for cell in sample):
-            return "epoch"
-        if not any(map(is_number, sample)):
-            return "stamp"  # in a form that is unknown, which reading it will say
-    if sample and not any(re.match(r"\W*\d", cell) for cell in dict.fromkeys(cells)):
+    if sample and _TIME_NAME.fullmatch(slug(name)) and all(re.search(r"\d", cell) for cell in sample):
+        return "stamp" if numeric_form(sample) or not any(map(is_number, sample)) else "number"
+    if sample and holds_no_numbers(cells):
         return "text"
     return "number" if name or sample else "blank"
 
@@ -107,7 +107,10 @@ def _read(document: Document) -> Table:
         del positions[0]
     if not positions:
         raise InputError(f"{document.name}: has no column of numbers. Separate columns by , or ; or tabs.")
-    is_english = document.delimiter == "," and len(body.header) > 1 and '"' not in document.text
+    # Between commas, a number outside quotes can only have a decimal point.
+    is_english = (
+        document.delimiter == "," and len(body.header) > 1 and not _QUOTED_NUMBER.search(document.text)
+    )
     numbers = read_numbers(body, positions, decimal=options.decimal, usual="." if is_english else None)
     units = dict(enumerate(document.head[below])) if below > header else {}
     columns = [_column(document, body, at, units.get(at, ""), numbers[at]) for at in positions]
@@ -166,8 +169,8 @@ def _with_warnings(column: Column) -> Column:
 def _times(body: Body, kinds: Sequence[str], day_first: bool | None) -> tuple[int, Stamps] | None:
     """The column that says when each interval starts, and its stamps."""
 
-    def starts(*wanted: str) -> list[int]:
-        found = [position for position, kind in enumerate(kinds) if kind in wanted]
+    def starts(wanted: str) -> list[int]:
+        found = [position for position, kind in enumerate(kinds) if kind == wanted]
         kept = [position for position in found if not _END_NAME.search(slug(body.header[position]))]
         if found and not kept:
             raise InputError(
@@ -176,27 +179,16 @@ def _times(body: Body, kinds: Sequence[str], day_first: bool | None) -> tuple[in
             )
         return kept
 
-    candidates = starts("stamp", "epoch")
+    candidates = starts("stamp")
     if not candidates:
         return None
     position = candidates[0]
-    if kinds[position] == "epoch":
-        return position, _epoch_stamps(body, position)
+    if form := numeric_form(_sample(body.columns[position])):
+        body = with_iso_stamps(body, position, form)
     clock = None
     if all(":" not in cell or cell.endswith(" 00:00:00") for cell in _sample(body.columns[position])):
         clock = next(iter(starts("clock")), None)
     return position if clock is None else clock, read_stamps(body, position, clock, day_first=day_first)
-
-
-def _epoch_stamps(body: Body, position: int) -> Stamps:
-    cells = [cell.strip() for cell in body.columns[position]]
-    for row, cell in enumerate(cells):
-        if not re.fullmatch(r"[0-4]\d{9}(000)?", cell):
-            raise InputError(
-                f"{body.place(row, position)}: {shown(cell)} is not a Unix time like the others."
-            )
-    seconds = np.array([int(cell[:10]) for cell in cells])
-    return Stamps(seconds.astype("datetime64[s]"), np.zeros(len(cells), np.int64))
 
 
 def _zone_in_name(name: str) -> tzinfo | None:

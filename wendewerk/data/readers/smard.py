@@ -15,7 +15,7 @@ import pandas as pd
 from wendewerk.core.errors import InputError
 from wendewerk.data.readers.axis import Step
 from wendewerk.data.readers.document import Body, Document, shown
-from wendewerk.data.readers.numbers import read_numbers
+from wendewerk.data.readers.numbers import holds_no_numbers, read_numbers
 from wendewerk.data.readers.options import GERMAN_TIME
 from wendewerk.data.readers.stamps import Stamps, read_stamps
 from wendewerk.data.readers.table import Column, Format, Table, dated_table, slug, with_given_units
@@ -99,9 +99,9 @@ def _label(cell: str) -> str:
 def _find_header(document: Document) -> tuple[int, tuple[str, ...]] | None:
     """A user's own file may begin with `Datum;Uhrzeit` too, so the other columns have to be SMARD's."""
     for position, row in enumerate(document.head[:30]):
-        keys = tuple(slug(cell) for cell in row[:3])
-        layout = next((layout for layout in _LAYOUTS if keys[: len(layout)] == layout), None)
-        if layout is None or not (cells := row[len(layout) :]):
+        keys = [slug(cell) for cell in row]
+        layout = next((layout for layout in _LAYOUTS if set(layout) <= set(keys)), None)
+        if layout is None or not (cells := [cell for cell in row if "[" in cell]):
             continue
         if any(_RESOLUTION.search(cell) for cell in cells):
             return position, layout
@@ -109,9 +109,9 @@ def _find_header(document: Document) -> tuple[int, tuple[str, ...]] | None:
             return position, layout
         known = sum(_label(cell) in _KNOWN for cell in cells)
         has_its_units = all(re.search(r"\[(MWh?|(€|Euro|\?)/MWh)\]$", cell, re.I) for cell in cells)
-        first_cell = next((below[0] for below in document.head[position + 1 :] if below), "")
-        has_its_dates = len(layout) > 1 or re.fullmatch(r"\d\d\.\d\d\.\d{4}|\w{3} \d+, \d{4}", first_cell)
-        if has_its_units and has_its_dates and known > 0.7 * len(cells):
+        # One column with a common name proves little, unless the times have SMARD's names too.
+        is_distinct = known > 1 or layout not in (("datum",), ("date",), ("datum", "uhrzeit"))
+        if has_its_units and is_distinct and known > 0.7 * len(cells):
             return position, layout
     return None
 
@@ -123,7 +123,7 @@ def _read(document: Document) -> Table:
     for row in document.head[header + 1 : header + 3]:
         if row and _NO_DATA.match(row[0]):
             raise InputError(f"{document.name}: holds no data, only SMARD's message {shown(row[0])}.")
-    body, options = document.body(header), document.options
+    body, options = _times_first(document.body(header), layout), document.options
     has_clock = len(layout) == 3 or layout[-1] in ("uhrzeit", "time_of_day")
     stamps = read_stamps(body, 0, 1 if has_clock else None, day_first=options.day_first)
     positions = range(len(layout), len(body.header))
@@ -144,6 +144,18 @@ def _read(document: Document) -> Table:
     columns = with_given_units(document.name, _with_german_price(columns), options.unit)
     step = _stated_step(body, stamps, layout, options.day_first)
     return dated_table(document.name, body.place, stamps, columns, zone=GERMAN_TIME, step=step)
+
+
+def _times_first(body: Body, layout: tuple[str, ...]) -> Body:
+    """Undo what editing in a spreadsheet may have done: moved columns, and added empty ones or remarks."""
+    keys = [slug(name) for name in body.header]
+    times = [keys.index(key) for key in layout]
+    values = [
+        position
+        for position, name in enumerate(body.header)
+        if position not in times and ("[" in name or not holds_no_numbers(body.columns[position]))
+    ]
+    return body.select([*times, *values])
 
 
 def _holds_capacities(columns: list[Column], stamps: Stamps) -> bool:

@@ -139,7 +139,8 @@ def dated_table(
             f"{sorted_place(int(repeat) + 1)}: {moment(index[repeat])} is already in {earlier}. Remove one "
             "of them. If the clock goes back here, set `zone` to the local zone, such as 'Europe/Berlin'."
         )
-    step = step or find_step(index, sorted_place)
+    found = find_step(index, sorted_place)  # refuses a change of step, whatever the file states
+    step = step or found
     positions, hours = np.zeros(1, np.int64), None
     if step is not None:
         positions = positions_on_grid(index, step, sorted_place)
