@@ -1,1 +1,76 @@
-"""Wendewerk."""
+"""Wendewerk: one energy system, run by priority rules and as a cost-minimising linear program.
+
+The names in `__all__` and in `wendewerk.components.__all__` are public. Everything else is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from wendewerk.core.errors import (
+    AuditError,
+    InfeasibleError,
+    InputError,
+    ResultWarning,
+    SolverError,
+    WendewerkError,
+)
+from wendewerk.core.version import __version__
+
+if TYPE_CHECKING:
+    from wendewerk import components
+    from wendewerk.data.readers import read_series
+    from wendewerk.model.compare import Comparison, compare
+    from wendewerk.model.lp.optimize import build_model, optimize
+    from wendewerk.model.result import Result, open_result
+    from wendewerk.model.rules.simulate import simulate
+    from wendewerk.model.scenario import Scenario
+    from wendewerk.scenarios.reading import load
+    from wendewerk.scenarios.schema import json_schema
+    from wendewerk.scenarios.writing import save
+
+__all__ = [
+    "AuditError",
+    "Comparison",
+    "InfeasibleError",
+    "InputError",
+    "Result",
+    "ResultWarning",
+    "Scenario",
+    "SolverError",
+    "WendewerkError",
+    "__version__",
+    "build_model",
+    "compare",
+    "components",
+    "json_schema",
+    "load",
+    "open_result",
+    "optimize",
+    "read_series",
+    "save",
+    "simulate",
+]
+
+#: Where each name lives. It is imported on first use, as the libraries behind it take seconds to load.
+_HOMES = {
+    "data.readers": ["read_series"],
+    "model.compare": ["Comparison", "compare"],
+    "model.lp.optimize": ["build_model", "optimize"],
+    "model.result": ["Result", "open_result"],
+    "model.rules.simulate": ["simulate"],
+    "model.scenario": ["Scenario"],
+    "scenarios.reading": ["load"],
+    "scenarios.schema": ["json_schema"],
+    "scenarios.writing": ["save"],
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'wendewerk' has no attribute '{name}'")
+    home = next((module for module, names in _HOMES.items() if name in names), None)
+    return getattr(import_module(f"wendewerk.{home}"), name) if home else import_module(f"wendewerk.{name}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,7 +1,10 @@
 """The base of everything a user describes by keywords: checked on creation, and never changed after."""
 
+import datetime
+import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, NoReturn, Self
 
 import numpy as np
@@ -110,7 +113,9 @@ class Parameters(BaseModel):
     __str__ = __repr__
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Parameters) and type(other) is type(self) and _same(self._given, other._given)
+        return (
+            isinstance(other, Parameters) and type(other) is type(self) and _same(self._given, other._given)
+        )
 
 
 def _same(one: Any, other: Any) -> bool:
@@ -121,3 +126,16 @@ def _same(one: Any, other: Any) -> bool:
     if isinstance(one, pd.Series | pd.DataFrame) or isinstance(other, pd.Series | pd.DataFrame):
         return type(one) is type(other) and bool(one.equals(other))
     return bool(np.array_equal(one, other))
+
+
+def plain(value: Any) -> Any:
+    """Nested values with times, paths and arrays as the text and lists that YAML and JSON can hold."""
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | np.ndarray | pd.Series):
+        return [plain(item) for item in value]
+    if isinstance(value, datetime.date):
+        return value.isoformat()
+    if isinstance(value, os.PathLike):
+        return Path(value).as_posix()
+    return value.item() if isinstance(value, np.generic) else value

@@ -60,6 +60,8 @@ class SeriesSource(Parameters):
     """Move the series by whole years onto the horizon; the result records it."""
     normalise: bool = True
     """For a demand's `profile`: whether to divide it by its mean. If not, 1 stands for the mean demand."""
+    synthetic: bool = False
+    """Whether the values are generated, not measured; results then say so."""
     zone: str | None = None
     """The time zone of times that state none. Default: the scenario's."""
     decimal: Literal[".", ","] | None = None

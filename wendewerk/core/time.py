@@ -66,6 +66,12 @@ def stamp(moment: pd.Timestamp) -> str:
     return str(moment.isoformat(sep=" ", timespec="minutes"))
 
 
+def zone_name(moment: pd.Timestamp) -> str:
+    """The name by which pandas finds a moment's zone again, such as Europe/Berlin or +01:00."""
+    name = getattr(moment.tz, "key", None) or getattr(moment.tz, "zone", None)
+    return str(name or ("UTC" if str(moment.tz) == "UTC" else stamp(moment)[-6:]))
+
+
 def average_onto(values: Array, source: TimeAxis, target: TimeAxis) -> Array:
     """The mean of a series over each step of `target`, which must lie within `source`. Energy is kept.
 

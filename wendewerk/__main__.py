@@ -1,0 +1,5 @@
+"""`python -m wendewerk`."""
+
+from wendewerk.cli.main import main
+
+main()

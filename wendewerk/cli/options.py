@@ -1,0 +1,58 @@
+"""Options that several commands take."""
+
+import logging
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from wendewerk.core.errors import InputError, place
+
+if TYPE_CHECKING:
+    from wendewerk.model.scenario import Scenario
+
+ScenarioName = Annotated[str, typer.Argument(metavar="SCENARIO", help="A bundled name or a YAML file.")]
+DataSources = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--data",
+        metavar="SOURCE",
+        help="'synthetic' (the default), a file or a folder of exports. Repeat to join.",
+    ),
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="KEY=VALUE", help="Change a value, as in 'battery.capacity=20 GW'. Repeatable."
+    ),
+]
+OutFolder = Annotated[
+    Path | None, typer.Option("--out", metavar="DIR", help="Save the results in this folder.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object, in MW, MWh, EUR and t.")]
+
+
+def data_source(sources: list[str] | None) -> Any:
+    """What the `--data` options stand for; None if there are none."""
+    return sources[0] if sources and len(sources) == 1 else sources or None
+
+
+def open_scenario(name: str, sources: list[str] | None, settings: list[str] | None) -> "Scenario":
+    """The scenario with the options applied."""
+    logging.getLogger("wendewerk").info("Reading the scenario and its data")
+    from wendewerk.scenarios.reading import load
+    from wendewerk.scenarios.yaml_text import parse_yaml
+
+    changes: dict[str, Any] = {}
+    for setting in settings or []:
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        with place(f"--set {setting}: "):
+            if not (key and equals and value):
+                raise InputError(
+                    "expected KEY=VALUE, as in 'battery.capacity=20 GW'. The value null removes one."
+                )
+            changes[key] = parse_yaml(value)
+    scenario = load(name).with_values(changes | ({"data": data_source(sources)} if sources else {}))
+    if sources:
+        scenario.loaded_data()
+    return scenario

@@ -1,0 +1,148 @@
+"""The commands that run, check, list and start scenarios."""
+
+import json
+import logging
+import re
+from dataclasses import replace
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import wendewerk as ww
+from wendewerk.cli.console import progress, show, show_json, tell
+from wendewerk.cli.options import AsJson, DataSources, OutFolder, ScenarioName, Settings, open_scenario
+from wendewerk.core.errors import InputError, suggest
+from wendewerk.core.files import prepare_folder, write_text
+
+if TYPE_CHECKING:
+    from wendewerk.model.result import Result
+
+
+class Mode(StrEnum):
+    RULES = "rules"
+    LP = "lp"
+    COMPARE = "compare"
+
+
+def run(
+    scenario: ScenarioName,
+    mode: Annotated[
+        Mode | None,
+        typer.Option(help="Default: compare where the scenario has rules, else lp.", show_default=False),
+    ] = None,
+    data: DataSources = None,
+    settings: Settings = None,
+    out: OutFolder = None,
+    as_json: AsJson = False,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Give up solving after this.")
+    ] = None,
+) -> None:
+    """Run a scenario by the rules, as an LP, or both."""
+    with progress():
+        loaded = open_scenario(scenario, data, settings)
+        from wendewerk.model.rules.layout import Layout
+
+        refusals = Layout(loaded.resolved()).refusals
+        folder = prepare_folder(out) if out else None
+        if mode is None and refusals:
+            logging.getLogger("wendewerk").info("Running as an LP only (%s)", refusals[0].rstrip("."))
+        mode = mode or (Mode.LP if refusals else Mode.COMPARE)
+        outcome: ww.Result | ww.Comparison
+        if mode is Mode.COMPARE:
+            outcome = ww.compare(loaded, time_limit=time_limit)
+            results = {"rules.nc": outcome.rules, "optimal.nc": outcome.optimal}
+        else:
+            outcome = (
+                ww.simulate(loaded) if mode is Mode.RULES else ww.optimize(loaded, time_limit=time_limit)
+            )
+            results = {"result.nc": outcome}
+    if as_json:
+        show_json(_as_json(outcome))
+        for line in outcome._table().notes:
+            tell(line)
+    else:
+        show(outcome._table())
+    if folder:
+        for name, result in results.items():
+            result.to_netcdf(folder / name)
+        tell(f"Saved {', '.join(str(folder / name) for name in results)}")
+
+
+def _as_json(outcome: Any) -> dict[str, Any]:
+    def summary(result: "Result") -> dict[str, Any]:
+        attrs = result.dataset.attrs
+        source = attrs["data_source"] + (f". {attrs['synthetic']}" if result.synthetic else "")
+        return {**result.summary.to_dict(), "data_source": source, "warnings": result.warnings}
+
+    if isinstance(outcome, ww.Result):
+        return summary(outcome)
+    return {
+        "rules": summary(outcome.rules),
+        "optimal": summary(outcome.optimal),
+        "saving_eur": outcome.saving,
+        "difference": outcome.difference.to_dict("index"),
+    }
+
+
+def check(scenario: ScenarioName, data: DataSources = None, settings: Settings = None) -> None:
+    """Check a scenario and its series without running it."""
+    from wendewerk.core.time import stamp
+    from wendewerk.data.dataset import SYNTHETIC_NOTICE
+    from wendewerk.model.rules.layout import Layout
+
+    loaded = open_scenario(scenario, data, settings)
+    system = loaded.resolved()
+    time, origin, refusals = system.time, system.provenance, Layout(system).refusals
+    notes = [
+        f"The scenario is valid: {time.steps:,} steps of {time.step_hours:g} h, {stamp(time.start)} to {stamp(time.end)}.",
+        "It runs only as an LP:" if refusals else "It runs by the rules and as an LP.",
+        *(f"  {reason}" for reason in refusals),
+        *(f"Note: {note}" for note in origin.notes),
+        SYNTHETIC_NOTICE if origin.synthetic else f"Data: {origin.source}.",
+    ]
+    show(replace(loaded._table(), notes=notes))
+
+
+def list_scenarios() -> None:
+    """List the bundled scenarios."""
+    from wendewerk.model.tables import Table
+    from wendewerk.scenarios.reading import bundled_names
+
+    rows = [[name, ww.load(name).description] for name in bundled_names()]
+    hint = "Run one with: wendewerk run NAME. Get a copy to edit with: wendewerk init NAME."
+    show(Table("Bundled scenarios", ["Name", "Description"], rows, text_columns=2, notes=[hint]))
+
+
+def init(
+    name: Annotated[
+        str,
+        typer.Argument(help="A bundled scenario to copy, or the name of a new one. NAME.yaml is written."),
+    ],
+    template: Annotated[
+        str | None,
+        typer.Option("--from", metavar="SCENARIO", help="The bundled scenario to start from. Default: home."),
+    ] = None,
+) -> None:
+    """Write a scenario file to edit."""
+    from wendewerk.scenarios.reading import BUNDLED, bundled_names
+
+    target = Path(name if name.endswith((".yaml", ".yml")) else f"{name}.yaml")
+    template = template or (target.stem if target.stem in bundled_names() else "home")
+    if template not in bundled_names():
+        raise InputError(
+            f"--from: '{template}' is not a bundled scenario. {suggest(template, bundled_names())}"
+        )
+    if target.exists():
+        raise InputError(f"{target}: exists already, and is left as it is. Choose another name.")
+    text = (BUNDLED / f"{template}.yaml").read_text(encoding="utf-8")
+    title = json.dumps(target.stem, ensure_ascii=False)
+    write_text(target, re.sub(r"(?m)^name: .*$", lambda _: f"name: {title}", text, count=1))
+    print(f"Wrote {target}, a copy of {template}. Edit it, then: wendewerk run {target}")
+
+
+def schema() -> None:
+    """Print the JSON Schema of scenario files, for an editor."""
+    show_json(ww.json_schema())

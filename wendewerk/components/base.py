@@ -1,0 +1,112 @@
+"""What every component is."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+from wendewerk.components.linear import Flow, Linear
+from wendewerk.components.system import System
+from wendewerk.core.errors import InputError, suggest
+from wendewerk.core.parameters import Parameters
+from wendewerk.core.quantities import Size
+
+#: The carriers whose meaning the named technologies know. A bus may carry any other, too.
+CARRIERS = ("electricity", "hydrogen", "methane", "heat")
+#: Every class that has a `type`, by that name.
+TYPES: dict[str, "type[Component]"] = {}
+
+
+class Component(Parameters):
+    """A part of an energy system: its parameters, its Pyomo block, and what it feeds, costs and emits.
+
+    In scenario files a subclass goes by its `type`, or else by its class name. When the methods that take a
+    `system` are called, each parameter that may vary in time is an array with one value per step.
+    """
+
+    #: The name in scenario files.
+    type: ClassVar[str] = ""
+    #: How results group it: demand, supply, renewable, import, export, sink, conversion, storage or other.
+    category: ClassVar[str] = "other"
+    #: For each parameter that names a bus: the carriers that make sense there.
+    carriers: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        super().__pydantic_init_subclass__(**options)
+        if "type" not in cls.__dict__ and not cls.__module__.startswith("wendewerk."):
+            cls.type = cls.__name__  # never the parent's, or a saved scenario would lose the subclass
+        if name := cls.__dict__.get("type"):
+            if name in TYPES and TYPES[name].__module__.startswith("wendewerk."):
+                raise InputError(f"{cls.__name__}: the type name '{name}' is taken by a built-in component.")
+            TYPES[name] = cls
+
+    def flows(self, system: System) -> list[Flow]:
+        """What it feeds into buses and draws from them."""
+        raise InputError(f"type: {type(self).__name__} does not define flows().")
+
+    def build(self, block: Any, system: System) -> None:
+        """Add its variables and constraints to its Pyomo block. Each of its `sizes` is there already."""
+
+    def couple(self, block: Any, system: System) -> None:
+        """Add the constraints that involve other components, all of which have been built."""
+
+    def sizes(self) -> dict[str, Size]:
+        """Its sizes by variable name: `capacity` in MW, `energy_capacity` in MWh."""
+        return {}
+
+    def annual_costs(self, system: System) -> dict[str, Linear]:
+        """EUR per year, by kind of cost, in terms of its sizes."""
+        return {}
+
+    def running_costs(self, system: System) -> dict[str, Linear]:
+        """EUR per hour in each step, by kind of cost."""
+        return {}
+
+    def emission_rate(self, system: System) -> Linear:
+        """Tonnes of CO2 per hour in each step."""
+        return Linear()
+
+    def reports(self, system: System) -> dict[str, Linear]:
+        """Further series for the result, in MW, such as `curtailment`."""
+        return {}
+
+    def effort(self, system: System) -> Linear:
+        """What to keep small among schedules of equal cost, so that nothing runs for no reason."""
+        return Linear()
+
+    def check_system(self, system: System) -> None:
+        """Raise an InputError that starts with a key, if it does not fit into the system."""
+
+    def check_buses(self, buses: Mapping[str, str]) -> None:
+        """Raise an InputError if it names a bus that is not there, or one with the wrong carrier."""
+        for key, bus in self.bus_names().items():
+            if bus not in buses:
+                raise InputError(f"{key}: there is no bus '{bus}'. {suggest(bus, buses)}")
+            wanted = self.carriers.get(key)
+            if wanted and buses[bus] in CARRIERS and buses[bus] not in wanted:
+                raise InputError(f"{key}: '{bus}' carries {buses[bus]}, but {' or '.join(wanted)} is needed.")
+
+    def bus_names(self) -> dict[str, str]:
+        """The buses it uses, by the key that names them."""
+        keys = [key for key in ("bus", "input", "output") if key in type(self).model_fields]
+        return {key: getattr(self, key) for key in keys}
+
+    def given(self) -> dict[str, Any]:
+        return {"type": self.type, **super().given()}
+
+    def spelled_out(self) -> dict[str, Any]:
+        """`given`, with the values taken from the cost table, so that it outlasts changes to that table."""
+        return {"type": self.type, **self._completed(super().given())}
+
+
+def component_from(values: object) -> Component:
+    """The component that a mapping with a `type` describes."""
+    if isinstance(values, Component):
+        return values
+    if not isinstance(values, Mapping):
+        raise InputError(f": expected a component, as in {{type: source, ...}}, but got {values!r:.60}.")
+    name = values.get("type")
+    if name is None:
+        raise InputError(f".type: is required. Choose from: {', '.join(sorted(TYPES))}.")
+    if not isinstance(name, str) or name not in TYPES:
+        raise InputError(f".type: '{name}' is not a type of component. {suggest(name, sorted(TYPES))}")
+    return TYPES[name].from_mapping({key: value for key, value in values.items() if key != "type"})

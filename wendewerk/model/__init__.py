@@ -1,0 +1,1 @@
+"""Private: scenarios, the two ways to run them, and their results."""

@@ -1,0 +1,212 @@
+"""The check of every result against the scenario's parameters.
+
+It reads only parameters and the finished dataset. It uses neither mode's code, nor the components' methods for
+flows and costs, so a fault there cannot hide here.
+"""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from wendewerk.components.converter import BaseConverter
+from wendewerk.components.demand import BaseDemand
+from wendewerk.components.equipment import Equipment, Plant
+from wendewerk.components.sink import Sink
+from wendewerk.components.source import Source
+from wendewerk.components.storage import BaseStorage
+from wendewerk.components.system import System
+from wendewerk.core.errors import AuditError
+from wendewerk.core.time import Array
+from wendewerk.core.units import readable
+
+#: The largest error that passes, relative to the size of what is checked.
+TOLERANCE = 1e-6
+
+
+def audit(system: System, dataset: xr.Dataset) -> tuple[float, list[str]]:
+    """The largest imbalance of a bus or storage in one step in MWh, and warnings. Raises AuditError."""
+    check = _Audit(system, dataset)
+    check.buses()
+    for name, component in system.components.items():
+        check.sizes(name)
+        # A user's subclass may change the equations, and is then held only to the balance of the buses.
+        if not _has_built_in_equations(component):
+            continue
+        if isinstance(component, BaseDemand):
+            check.equal(
+                f"{name} misses its demand", -check.flow(name, component.bus), component.load(system.time)
+            )
+        elif isinstance(component, Plant):
+            check.plant(name, component)
+        elif isinstance(component, BaseStorage):
+            check.storage(name, component)
+    check.totals()
+    if check.failures:
+        raise AuditError("The result failed its audit:\n" + "\n".join(f"- {text}" for text in check.failures))
+    return check.imbalance, check.warnings
+
+
+def _has_built_in_equations(component: Any) -> bool:
+    methods = ("flows", "build", "running_costs", "annual_costs", "emission_rate")
+    return all(getattr(component, name).__module__.startswith("wendewerk.") for name in methods)
+
+
+class _Audit:
+    def __init__(self, system: System, dataset: xr.Dataset) -> None:
+        self.system, self.data, self.dt = system, dataset, system.time.step_hours
+        self.flows = _rows(dataset, "flow", "connection_component", "connection_bus")
+        self.variables = _rows(dataset, "schedule", "variable_component", "variable_name")
+        self.by_component = {
+            key: dict(zip(dataset["component"].values, dataset[key].values, strict=True))
+            for key in ("capacity", "energy_capacity", "emissions", "cost")
+        }
+        #: MW that stand for the size of the system: the highest demand, or else the highest flow.
+        demand = max((system.demand(bus).max() for bus in system.buses), default=0.0)
+        self.power = float(demand or np.abs(dataset["flow"].values).max(initial=0.0) or 1.0)
+        self.failures: list[str] = []
+        self.warnings: list[str] = []
+        self.imbalance = 0.0
+
+    def flow(self, name: str, bus: str) -> Array:
+        return self.flows[name, bus]
+
+    def at_most(self, fault: str, value: Any, limit: Any, unit: str = "MW", scale: Any = None) -> None:
+        size = np.maximum(self.power, np.abs(limit) * 1e-2) if scale is None else scale
+        excess = np.atleast_1d(value - limit)
+        if len(wrong := np.flatnonzero(~(excess <= TOLERANCE * size))):
+            when = f", first at {self.system.time.label(wrong[0])}" if np.ndim(value - limit) else ""
+            self.failures.append(f"{fault} by {excess[wrong[0]]:.6g} {unit}{when}")
+
+    def equal(self, fault: str, one: Any, other: Any, unit: str = "MW", scale: Any = None) -> None:
+        scale = np.maximum(self.power, np.abs(other) * 1e-2) if scale is None else scale
+        self.at_most(fault, np.abs(one - other), 0.0, unit, scale)
+
+    def buses(self) -> None:
+        net = {bus: np.zeros(self.system.time.steps) for bus in self.system.buses}
+        for (_, bus), flow in self.flows.items():
+            net[bus] += flow
+        for bus, rest in net.items():
+            self.equal(f"bus {bus} is out of balance", rest, 0.0)
+            self.imbalance = max(self.imbalance, float(np.abs(rest).max()) * self.dt)
+
+    def sizes(self, name: str) -> None:
+        for key, size in self.system.components[name].sizes().items():
+            if key in self.by_component:
+                value, unit = self.by_component[key][name], self.data[key].attrs["units"]
+                self.at_most(f"{name}.{key} is too small", size.min, value, unit)
+                self.at_most(f"{name}.{key} is too large", value, min(size.max, 1e300), unit)
+
+    def plant(self, name: str, plant: Plant) -> None:
+        if isinstance(plant, BaseConverter):
+            drawn = -self.flow(name, plant.input)
+            outputs = plant.yields()
+            for bus, factor in outputs.items():
+                self.equal(f"{name} misses its efficiency into {bus}", self.flow(name, bus), factor * drawn)
+            rate = drawn if plant.capacity_on == "input" else self.flow(name, next(iter(outputs)))
+        else:
+            assert isinstance(plant, Source | Sink)
+            rate = self.flow(name, plant.bus) * (1 if isinstance(plant, Source) else -1)
+        self.at_most(f"{name} runs backwards", -rate, 0.0)
+        if plant.capacity is not None:
+            capacity = self.by_component["capacity"][name]
+            self.at_most(f"{name} exceeds its capacity", rate, plant.usable_share(self.system) * capacity)
+            if plant.ramp_limit is not None:
+                change = np.abs(np.diff(rate, prepend=rate[0]))
+                self.at_most(f"{name} exceeds its ramp limit", change, plant.ramp_limit * self.dt * capacity)
+        emitted = float(np.sum(plant.emissions * rate) * self.dt)
+        tonnes = self._noise(plant.emissions) + abs(emitted)
+        self.equal(f"{name} has wrong emissions", self.by_component["emissions"][name], emitted, "t", tonnes)
+        if (share := getattr(plant, "co2_share", None)) is not None and self.system.co2_cap is not None:
+            self.at_most(
+                f"{name} exceeds its share of CO2", emitted, share * self.system.co2_cap, "t", tonnes
+            )
+        self.cost(name, plant, rate, emitted)
+
+    def storage(self, name: str, store: BaseStorage) -> None:
+        charge, discharge = self.variables[name, "charge"], self.variables[name, "discharge"]
+        spill = self.variables.get((name, "spill"), 0.0)
+        level = self.data["level"].sel(storage=name).values
+        start, size = (
+            float(self.data["start_level"].sel(storage=name)),
+            self.by_component["energy_capacity"][name],
+        )
+        into, out_of = store.efficiencies()
+        self.equal(
+            f"{name} feeds other than it discharges", self.flow(name, store.bus), discharge - charge - spill
+        )
+        rest = np.append(start, level[:-1]) * store.self_discharge.kept(self.system.time)
+        expected = rest + (charge * into - discharge / out_of) * self.dt
+        energy = self.power * max(self.dt, 1) + level.max() * 1e-2
+        self.equal(f"{name} is out of balance", level, expected, "MWh", energy)
+        self.imbalance = max(self.imbalance, float(np.abs(level - expected).max()))
+        self.at_most(f"{name} is overfull", np.maximum(level, start), size, "MWh", energy)
+        self.at_most(f"{name} is below its least level", store.min_level * size, level, "MWh", energy)
+        self.at_most(f"{name} runs backwards", -np.minimum(np.minimum(charge, discharge), spill), 0.0)
+        if "capacity" in store.sizes():
+            most = store.availability * self.by_component["capacity"][name]
+            self.at_most(f"{name} exceeds its capacity", np.maximum(charge, discharge), most)
+        if store.hours is not None:
+            self.equal(
+                f"{name} misses its hours", self.by_component["capacity"][name] * store.hours, size, "MWh"
+            )
+        if store.cyclic:
+            self.equal(f"{name} does not end as it started", level[-1], start, "MWh", energy)
+        if store.initial_level is not None or not store.cyclic:
+            wanted = store.initial_level.of(size) if store.initial_level else 0.0
+            self.equal(f"{name} misses its initial level", start, wanted, "MWh", energy)
+        if store.final_level is not None:
+            self.at_most(
+                f"{name} misses its final level", store.final_level.of(size), level[-1], "MWh", energy
+            )
+        self.cost(name, store, discharge, 0.0)
+        if not getattr(store, "pass_through", False):
+            # What the same change of level would have spared at the bus, had it gone one way only.
+            both = np.minimum(charge, discharge / (into * out_of))
+            burnt = both * (1 - into * out_of + 2 * getattr(store, "pump_power", 0.0))
+            if burnt.max() > TOLERANCE * self.power:
+                steps = np.flatnonzero(burnt > TOLERANCE * self.power)
+                self.warnings.append(
+                    f"{name} destroys {readable(burnt.sum() * self.dt, 'MWh')} by charging and discharging at once, "
+                    f"in {len(steps)} step{'s' * (len(steps) > 1)} from {self.system.time.label(steps[0])}. "
+                    "The LP does this where getting rid of energy pays; a real storage may not be able to."
+                )
+
+    def cost(self, name: str, equipment: Equipment, rate: Array, emitted: float) -> None:
+        interest, life = self.system.interest_rate, equipment.lifetime or 1.0
+        present_value = life if interest < 1e-9 else (1 - (1 + interest) ** -life) / interest
+        parts = [float(np.sum(equipment.variable_cost * rate) * self.dt), self.system.co2_price * emitted]
+        for prefix in ("", "energy_"):
+            invest, fixed, annual = (
+                getattr(equipment, f"{prefix}{kind}_cost", None) or 0.0
+                for kind in ("invest", "fixed", "annual")
+            )
+            size = np.nan_to_num(self.by_component[f"{prefix}capacity"][name])
+            parts.append(size * (invest / present_value + fixed + annual) * self.system.time.years)
+        scale = sum(map(abs, parts)) + self._noise(equipment.variable_cost)
+        self.equal(
+            f"{name} has a wrong cost", self.by_component["cost"][name].sum(), sum(parts), "EUR", scale
+        )
+
+    def totals(self) -> None:
+        costs, total = self.data["cost"].values, float(self.data["total_cost"])
+        self.equal(
+            "the costs do not add up to the total",
+            costs.sum(),
+            total,
+            "EUR",
+            np.abs(costs).sum() + self._noise(1.0),
+        )
+        if self.system.co2_cap is not None:
+            emitted = self.data["emissions"].values
+            scale = np.abs(emitted).sum() + self._noise(1.0)
+            self.at_most("the CO2 cap is exceeded", emitted.sum(), self.system.co2_cap, "t", scale)
+
+    def _noise(self, per_mwh: Any) -> float:
+        """What one step at the system's size amounts to: the floor for a relative check of a sum."""
+        return float(self.power * self.dt * np.abs(per_mwh).max())
+
+
+def _rows(dataset: xr.Dataset, name: str, *labels: str) -> dict[tuple[str, ...], Array]:
+    keys = zip(*(dataset[label].values.tolist() for label in labels), strict=True)
+    return dict(zip(keys, dataset[name].values, strict=True))

@@ -1,0 +1,61 @@
+"""Changing values of a scenario by dotted keys."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wendewerk.components.base import Component
+from wendewerk.core.errors import InputError, suggest
+from wendewerk.core.parameters import detached
+
+
+def with_changes(
+    document: dict[str, Any], changes: Mapping[str, Any], top_keys: Collection[str]
+) -> dict[str, Any]:
+    """The scenario's values with the changes made. A key that is not in `top_keys` starts with a component."""
+    if not isinstance(changes, Mapping):
+        raise InputError(
+            f"Changes are keys with values, as in {{'battery.capacity': '5 GW'}}, not {changes!r:.60}."
+        )
+    components = document["components"]
+    for key, value in changes.items():
+        head, _, rest = str(key).partition(".")
+        if head in top_keys and not (head == "components" and rest):
+            # Bus names may hold dots; nothing lies below them.
+            _put(document, [head, rest] if head == "buses" and rest else str(key).split("."), value)
+            if value is not None and (other := {"time.end": "steps", "time.steps": "end"}.get(key)):
+                document["time"].pop(other, None)
+            components = document.setdefault("components", {})
+            continue
+        path = rest if head == "components" else str(key)
+        names = [name for name in components if path == name or path.startswith(f"{name}.")]
+        if not names and isinstance(value, Component | Mapping) and "." not in path:
+            components[path] = value
+        elif not names:
+            first = path.partition(".")[0]
+            raise InputError(
+                f"{key}: there is no component '{first}'. {suggest(first, [*components, *top_keys])}"
+            )
+        elif (name := max(names, key=len)) == path:
+            _put(components, [name], value)
+        else:
+            components[name] = detached(components[name])
+            _put(components[name], path[len(name) + 1 :].split("."), value, keep_none=True)
+    return document
+
+
+def _put(target: dict[str, Any], keys: list[str], value: Any, keep_none: bool = False) -> None:
+    """Set a nested value. With `keep_none`, a None at the top stays, so that a misspelt key is still noticed."""
+    key, *rest = keys
+    if rest:
+        inner = detached(target.get(key))
+        if isinstance(inner, list | np.ndarray | pd.Series):
+            inner = {"values": inner}
+        target[key] = inner if isinstance(inner, dict) else {}
+        _put(target[key], rest, value)
+    elif value is None and not keep_none and key in target:
+        del target[key]
+    else:
+        target[key] = value

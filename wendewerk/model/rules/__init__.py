@@ -1,0 +1,1 @@
+"""Dispatch by the priority rules of the Energiewendeplaner."""

@@ -1,0 +1,1 @@
+"""Private: scenario files in and out, and the bundled scenarios."""

@@ -1,0 +1,136 @@
+"""Reading scenario files, bundled or the user's own."""
+
+import os
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from wendewerk.core.errors import InputError, place, suggest
+from wendewerk.core.files import PathLike
+from wendewerk.core.limits import MAX_EXTENDS_DEPTH
+from wendewerk.model.scenario import FORMAT, Scenario
+from wendewerk.scenarios.yaml_text import read_yaml
+
+BUNDLED = Path(__file__).parent / "bundled"
+
+
+def bundled_names() -> list[str]:
+    """The names of the scenarios that come with the package."""
+    return sorted(path.stem for path in BUNDLED.glob("*.yaml"))
+
+
+def locate(name: PathLike, folder: Path = Path()) -> Path:
+    """The file of a scenario: a path relative to `folder`, or else a bundled name."""
+    if not isinstance(name, str | os.PathLike):
+        raise InputError(f"Expected the name or path of a scenario, but got {name!r:.60}.")
+    path = folder / Path(name).expanduser()
+    if os.path.isfile(path):  # noqa: PTH113 (this one takes any name without raising)
+        return path
+    if str(name) in bundled_names():
+        return BUNDLED / f"{name}.yaml"
+    if path.suffix or len(Path(name).parts) > 1:
+        raise InputError(f"{path}: there is no such file.")
+    raise InputError(f"'{name}' is neither a file nor a bundled scenario. {suggest(name, bundled_names())}")
+
+
+def load(scenario: PathLike, *, data: Any = None) -> Scenario:
+    """A bundled scenario by its name, or one from a YAML file.
+
+    `data` says where its `{column: ...}` series come from: "synthetic" (the default, unless the file says
+    otherwise), a file, a folder of exports, a DataFrame, or a list of these.
+    """
+    path = locate(scenario)
+    document = {"name": path.stem} | read_document(path)
+    with place(f"{path.stem if path.parent == BUNDLED else path}: "):
+        loaded = Scenario(**document)
+    if data is not None:
+        loaded = loaded.with_values({"data": data})
+        loaded.loaded_data()
+    return loaded
+
+
+def read_document(path: Path, children: tuple[Path, ...] = ()) -> dict[str, Any]:
+    """A file's values, on top of those of the scenario it extends, with every path made absolute."""
+    document = read_yaml(path)
+    with place(f"{path}: "):
+        check_format(document.pop("format", FORMAT), FORMAT)
+        folder = path.absolute().parent
+        document = with_paths(
+            document, lambda relative: os.path.normpath(folder / Path(relative).expanduser())
+        )
+        if (parent := document.pop("extends", None)) is None:
+            return document
+        with place("extends: "):
+            base, chain = locate(parent, path.parent), (*children, path.resolve())
+            if base.resolve() in chain or len(chain) > MAX_EXTENDS_DEPTH:
+                raise InputError(
+                    f"'{parent}' leads in a circle, or through more than {MAX_EXTENDS_DEPTH} files."
+                )
+    inherited = read_document(base, chain)
+    for key in ("name", "description"):
+        inherited.pop(key, None)
+    with place(f"{path}: "):
+        return _overridden(inherited, document)
+
+
+def check_format(version: Any, newest: int) -> None:
+    """Refuse a file of a format that this version cannot know."""
+    if type(version) is not int or version < 1:
+        raise InputError(f"format: must be a whole number such as {newest}, but is {version!r:.40}.")
+    if version > newest:
+        raise InputError(
+            f"format: is {version}, but this version of Wendewerk reads up to {newest}. Upgrade it."
+        )
+
+
+def is_path(source: Any) -> bool:
+    """Whether a source of data names a file or folder."""
+    return isinstance(source, os.PathLike) or (isinstance(source, str) and source != "synthetic")
+
+
+def with_paths(document: dict[str, Any], change: Callable[[Any], str]) -> dict[str, Any]:
+    """The document with `change` applied to each path in it."""
+
+    def series(value: Any) -> Any:
+        if not isinstance(value, Mapping):
+            return value
+        return {
+            key: change(item) if key == "file" and isinstance(item, str | os.PathLike) else series(item)
+            for key, item in value.items()
+        }
+
+    def sources(value: Any) -> Any:
+        if isinstance(value, list):
+            return [sources(item) for item in value]
+        return change(value) if is_path(value) else value
+
+    changed = {"components": series, "data": sources}
+    return {key: changed[key](value) if key in changed else value for key, value in document.items()}
+
+
+def _overridden(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    """Sections and components are merged key by key; a parameter is replaced whole; null removes."""
+    merged = dict(base)
+    for key, value in changes.items():
+        inherited = base.get(key)
+        if not isinstance(value, dict) or not isinstance(inherited, dict):
+            merged[key] = value
+            continue
+        section = merged[key] = dict(inherited)
+        if key == "time" and value.keys() & {"end", "steps"}:
+            section |= {"end": None, "steps": None}
+        for name, item in value.items():
+            old = section.get(name)
+            if item is None and key in ("components", "buses"):
+                if name not in section:
+                    raise InputError(f"{key}.{name}: there is none to remove. {suggest(name, section)}")
+                del section[name]
+            elif key != "components" or not isinstance(item, dict):
+                section[name] = item
+            elif isinstance(old, dict) and item.get("type", old.get("type")) == old.get("type"):
+                section[name] = old | item
+            elif "type" in item:
+                section[name] = item
+            else:
+                raise InputError(f"{key}.{name}: has no type and is not inherited. {suggest(name, section)}")
+    return merged

@@ -1,0 +1,81 @@
+"""Saving scenarios."""
+
+import hashlib
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wendewerk.core.files import PathLike, write_text
+from wendewerk.core.parameters import plain
+from wendewerk.core.series import SeriesSource
+from wendewerk.core.time import zone_name
+from wendewerk.model.resolve import varying_values
+from wendewerk.model.scenario import FORMAT, Scenario, require_scenario
+from wendewerk.scenarios.reading import with_paths
+from wendewerk.scenarios.yaml_text import yaml_text
+
+#: Longer lists go to a CSV file.
+LONGEST_LIST = 200
+
+
+def save(scenario: Scenario, path: PathLike) -> None:
+    """Write a scenario as YAML that `load` reads back.
+
+    Series held in memory go to CSV files beside it. Those are named after their content, so saving again
+    never changes what an earlier file refers to.
+    """
+    target = Path(path).expanduser().absolute()
+    document = require_scenario(scenario).given()
+    sources = scenario.data if isinstance(scenario.data, list) else [scenario.data]
+    data_in_memory = not all(isinstance(source, str | os.PathLike) for source in sources)
+    if data_in_memory:
+        del document["data"]
+    for name, component in scenario.components.items():
+        values = document["components"][name] = component.spelled_out()
+        for keys, source, _ in varying_values(component):
+            if not isinstance(source, SeriesSource):
+                continue
+            owner = values[keys[0]] if len(keys) > 1 else values
+            entry = dict(owner[keys[-1]]) if isinstance(owner[keys[-1]], dict) else {}
+            series = source.values
+            if data_in_memory and series is None and source.file is None:
+                data, column = scenario.loaded_data(), str(source.column)
+                if column not in data.columns:
+                    scenario.check()
+                series = data.columns[column]
+                entry |= {"unit": data.units[column]} if column in data.units else {}
+                entry |= {"synthetic": True} if column in data.synthetic else {}
+            if series is not None and (
+                isinstance(series.index, pd.DatetimeIndex) or len(series) > LONGEST_LIST
+            ):
+                entry.pop("values", None)
+                owner[keys[-1]] = entry | _series_file(series, target)
+    document = with_paths(plain(document), lambda file: _relative(file, target.parent))
+    write_text(target, yaml_text({"format": FORMAT, "name": scenario.name, **document}))
+
+
+def _series_file(series: pd.Series, scenario_file: Path) -> dict[str, Any]:
+    entry: dict[str, Any] = {"column": "value", "decimal": "."}
+    cells = ["" if np.isnan(value) else repr(value) for value in series.astype(float).tolist()]
+    if isinstance(series.index, pd.DatetimeIndex):
+        head, labels = "time", [moment.isoformat() for moment in series.index]
+        entry |= {"zone": zone_name(series.index[0])} if series.index.tz else {}
+    else:
+        head, labels = "step", list(map(str, range(len(cells))))
+    text = f"{head},value\n" + "".join(f"{label},{cell}\n" for label, cell in zip(labels, cells, strict=True))
+    file = scenario_file.with_name(
+        f"{scenario_file.stem}-{hashlib.sha256(text.encode()).hexdigest()[:10]}.csv"
+    )
+    write_text(file, text)
+    return {"file": file, **entry}
+
+
+def _relative(file: PathLike, folder: Path) -> str:
+    absolute = Path(file).expanduser().absolute()
+    try:
+        return Path(os.path.relpath(absolute, folder)).as_posix()
+    except ValueError:  # on another drive
+        return absolute.as_posix()
