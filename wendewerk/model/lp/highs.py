@@ -87,8 +87,8 @@ class Solver:
         ]
         self.cost_unit = _power_of_two(float(np.median(costs)) / 64) if len(costs) else self.unit
         self.highs = highspy.Highs()
-        self.highs.HandleUserInterrupt = True
         self._set(output_flag=False)
+        self.highs.HandleUserInterrupt = True
         matrix = program.matrix
         integrality = np.zeros(len(program.cost), np.int32) if program.integer is None else program.integer
         status = self.highs.passModel(
