@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from wendewerk.core.errors import ResultWarning
+from wendewerk.core.streams import stdout_hidden
 
 if TYPE_CHECKING:
     from wendewerk.model.tables import Table
@@ -80,7 +81,7 @@ def progress() -> Iterator[None]:
     if console.is_terminal:
         spinner.start()
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), stdout_hidden():
             warnings.simplefilter("ignore", ResultWarning)  # they are printed with the result
             yield
     finally:

@@ -61,6 +61,5 @@ def main(arguments: list[str] | None = None) -> None:
             raise
         tell("Interrupted.")
         sys.stdout.flush()
-        os._exit(
-            _INTERRUPTED
-        )  # HiGHS may still be inside a long factorisation, which would hold up a plain exit
+        # HiGHS may still be inside a long factorisation, which would hold up a plain exit.
+        os._exit(_INTERRUPTED)

@@ -51,6 +51,7 @@ def open_scenario(name: str, sources: list[str] | None, settings: list[str] | No
                 raise InputError(
                     "expected KEY=VALUE, as in 'battery.capacity=20 GW'. The value null removes one."
                 )
+            changes.pop(key, None)  # the last one counts, in its own place
             changes[key] = parse_yaml(value)
     scenario = load(name).with_values(changes | ({"data": data_source(sources)} if sources else {}))
     if sources:

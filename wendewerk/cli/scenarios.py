@@ -59,16 +59,18 @@ def run(
                 ww.simulate(loaded) if mode is Mode.RULES else ww.optimize(loaded, time_limit=time_limit)
             )
             results = {"result.nc": outcome}
-    if as_json:
-        show_json(_as_json(outcome))
-        for line in outcome._table().notes:
-            tell(line)
-    else:
-        show(outcome._table())
-    if folder:
-        for name, result in results.items():
-            result.to_netcdf(folder / name)
-        tell(f"Saved {', '.join(str(folder / name) for name in results)}")
+    try:
+        if as_json:
+            show_json(_as_json(outcome))
+            for line in outcome._table().notes:
+                tell(line)
+        else:
+            show(outcome._table())
+    finally:  # a closed pipe, as after `| head`, must not cost the results
+        if folder:
+            for name, result in results.items():
+                result.to_netcdf(folder / name)
+            tell(f"Saved {', '.join(str(folder / name) for name in results)}")
 
 
 def _as_json(outcome: Any) -> dict[str, Any]:
@@ -97,7 +99,8 @@ def check(scenario: ScenarioName, data: DataSources = None, settings: Settings =
     system = loaded.resolved()
     time, origin, refusals = system.time, system.provenance, Layout(system).refusals
     notes = [
-        f"The scenario is valid: {time.steps:,} steps of {time.step_hours:g} h, {stamp(time.start)} to {stamp(time.end)}.",
+        f"The scenario is valid: {time.steps:,} steps of {time.step_hours:g} h, "
+        f"{stamp(time.start)} to {stamp(time.end)}.",
         "It runs only as an LP:" if refusals else "It runs by the rules and as an LP.",
         *(f"  {reason}" for reason in refusals),
         *(f"Note: {note}" for note in origin.notes),

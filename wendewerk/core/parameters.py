@@ -13,12 +13,14 @@ from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError
 
 from wendewerk.core.errors import InputError, suggest
 
+_FROZEN = "A scenario cannot be changed in place; with_values() gives a changed copy."
+
 
 class FrozenDict(dict[str, Any]):
     """A dict that cannot be changed."""
 
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
-        raise TypeError("A scenario cannot be changed in place; with_values() gives a changed copy.")
+        raise TypeError(_FROZEN)
 
     __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
 
@@ -34,7 +36,7 @@ def detached(value: Any) -> Any:
         return {key: detached(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [detached(item) for item in value]
-    if isinstance(value, np.ndarray | pd.Series):
+    if isinstance(value, np.ndarray | pd.Series | pd.DataFrame):
         return value.copy()
     return value.item() if isinstance(value, np.generic) else value
 
@@ -68,6 +70,7 @@ class Parameters(BaseModel):
         arbitrary_types_allowed=True,
         use_attribute_docstrings=True,
         defer_build=True,
+        coerce_numbers_to_str=True,  # a scenario, a bus or a column may be called 2030
     )
     _given: dict[str, Any] = PrivateAttr(default_factory=dict)
 
@@ -106,6 +109,11 @@ class Parameters(BaseModel):
         """The values as they were written, without defaults."""
         return {key: detached(value) for key, value in self._given.items()}
 
+    def __setattr__(self, key: str, value: Any) -> None:
+        if not key.startswith("_"):
+            raise TypeError(_FROZEN)
+        super().__setattr__(key, value)
+
     def __repr__(self) -> str:
         shown = (f"{key}={value!r:.70}" for key, value in self._given.items())
         return f"{type(self).__name__}({', '.join(shown)})"
@@ -125,7 +133,11 @@ def _same(one: Any, other: Any) -> bool:
         return len(one) == len(other) and all(map(_same, one, other))
     if isinstance(one, pd.Series | pd.DataFrame) or isinstance(other, pd.Series | pd.DataFrame):
         return type(one) is type(other) and bool(one.equals(other))
-    return bool(np.array_equal(one, other))
+    if isinstance(one, np.ndarray) and isinstance(other, np.ndarray):
+        return _same(one.tolist(), other.tolist())
+    if isinstance(one, float) and isinstance(other, float) and np.isnan(one):
+        return bool(np.isnan(other))
+    return one is other or bool(np.array_equal(one, other))
 
 
 def plain(value: Any) -> Any:

@@ -14,7 +14,7 @@ from wendewerk.core.errors import InputError, place, suggest
 from wendewerk.core.parameters import Parameters, as_value_error
 from wendewerk.core.time import Array, TimeAxis
 
-QUANTITY_SCHEMA = {"type": ["number", "string"]}
+QUANTITY_SCHEMA = {"type": ["number", "string", "null"]}
 
 
 class Reader:
@@ -215,7 +215,7 @@ class Section(Reader):
         return self.owner.from_mapping(value)
 
     def schema(self) -> dict[str, Any]:
-        return json_schema_of(self.owner)
+        return json_schema_of(self.owner) | {"type": ["object", "null"]}
 
 
 def json_schema_of(owner: type[Parameters]) -> dict[str, Any]:
@@ -225,7 +225,8 @@ def json_schema_of(owner: type[Parameters]) -> dict[str, Any]:
         if reader := reader_of(owner, key):
             schema, unit = reader.schema(), reader.label and f" [{reader.label}]"
         else:
-            schema, unit = TypeAdapter(field.annotation).json_schema(), ""
+            annotation: Any = field.annotation
+            schema, unit = TypeAdapter(annotation).json_schema(), ""
         properties[key] = {**schema, "description": " ".join(f"{field.description or ''}{unit}".split())}
     return {
         "type": "object",

@@ -45,7 +45,8 @@ class SeriesSource(Parameters):
     values: Annotated[Any, _Values()] = None
     """A list with one value per step, or a pandas Series."""
     unit: str | None = None
-    """The unit of the values, where they do not state it. Without one they are in the parameter's unit."""
+    """The unit of the values, where they do not state it. Without one they are in the parameter's unit.
+    For a power, an energy such as kWh is the energy in each step of the series."""
     scale: Annotated[float, Number("1", low=-math.inf)] = 1.0
     """A factor on every value."""
     offset: Annotated[float, Number("1", low=-math.inf)] = 0.0

@@ -41,7 +41,7 @@ class TimeAxis:
         years = np.arange(self.start.year, self.end.year + 2)
         new_years = [(self.new_year(year) - self.start) / HOUR for year in years]
         edges = np.arange(self.steps + 1) * self.step_hours
-        return np.diff(np.interp(edges, new_years, years - years[0]))
+        return np.asarray(np.diff(np.interp(edges, new_years, years - years[0])))
 
     @cached_property
     def years(self) -> float:

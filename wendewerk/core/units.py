@@ -103,7 +103,10 @@ def describe(unit: str) -> str:
 def split(value: object) -> tuple[float, str]:
     """The number and the unit of a quantity. A bare number has the unit ""."""
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number, unit = float(value) if abs(value) < 1e300 else math.inf, ""
+        try:
+            number, unit = float(value), ""
+        except OverflowError:
+            number, unit = math.inf, ""
     elif isinstance(value, str) and (match := _QUANTITY.fullmatch(value.strip().replace("−", "-"))):
         number, unit = float(match[1].replace("_", "")), match[2]
         if re.match(r"[,.']?\d", unit) and not unit.startswith("1/"):

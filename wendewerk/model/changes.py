@@ -14,7 +14,7 @@ from wendewerk.core.parameters import detached
 def with_changes(
     document: dict[str, Any], changes: Mapping[str, Any], top_keys: Collection[str]
 ) -> dict[str, Any]:
-    """The scenario's values with the changes made. A key that is not in `top_keys` starts with a component."""
+    """The scenario's values with the changes made. A key not in `top_keys` starts with a component."""
     if not isinstance(changes, Mapping):
         raise InputError(
             f"Changes are keys with values, as in {{'battery.capacity': '5 GW'}}, not {changes!r:.60}."
@@ -27,27 +27,32 @@ def with_changes(
             _put(document, [head, rest] if head == "buses" and rest else str(key).split("."), value)
             if value is not None and (other := {"time.end": "steps", "time.steps": "end"}.get(key)):
                 document["time"].pop(other, None)
-            components = document.setdefault("components", {})
+            if not isinstance(components := document.get("components", {}), Mapping):
+                raise InputError(f"{key}: expected names with a component each.")
+            components = document["components"] = dict(components)
             continue
         path = rest if head == "components" else str(key)
         names = [name for name in components if path == name or path.startswith(f"{name}.")]
-        if not names and isinstance(value, Component | Mapping) and "." not in path:
+        is_whole = isinstance(value, Component) or (isinstance(value, Mapping) and "type" in value)
+        if not names and is_whole and "." not in path:
             components[path] = value
         elif not names:
             first = path.partition(".")[0]
-            raise InputError(
-                f"{key}: there is no component '{first}'. {suggest(first, [*components, *top_keys])}"
-            )
+            hint = suggest(first, [*components, *top_keys])
+            hint += " A new one needs a type." if isinstance(value, Mapping) and path == first else ""
+            raise InputError(f"{key}: there is no component '{first}'. {hint}")
         elif (name := max(names, key=len)) == path:
             _put(components, [name], value)
         else:
             components[name] = detached(components[name])
+            if not isinstance(components[name], dict):
+                raise InputError(f"{key}: '{name}' is not a component with keys.")
             _put(components[name], path[len(name) + 1 :].split("."), value, keep_none=True)
     return document
 
 
 def _put(target: dict[str, Any], keys: list[str], value: Any, keep_none: bool = False) -> None:
-    """Set a nested value. With `keep_none`, a None at the top stays, so that a misspelt key is still noticed."""
+    """Set a nested value. With `keep_none`, a None at the top stays, so a misspelt key is noticed."""
     key, *rest = keys
     if rest:
         inner = detached(target.get(key))

@@ -7,7 +7,8 @@ import pandas as pd
 from wendewerk.components.system import System
 from wendewerk.core.parameters import plain
 from wendewerk.core.series import SeriesSource
-from wendewerk.core.time import Array, zone_name
+from wendewerk.core.time import Array
+from wendewerk.model.horizon import stated_horizon
 from wendewerk.model.resolve import varying_values
 from wendewerk.model.scenario import FORMAT, Scenario
 
@@ -27,13 +28,7 @@ def embed(scenario: Scenario, system: System) -> tuple[dict[str, Any], dict[str,
                 entry |= {"normalise": False} if reader.shape else {}
                 entry |= {"synthetic": True} if system.provenance.synthetic else {}
                 (values[keys[0]] if len(keys) > 1 else values)[keys[-1]] = entry
-    time = system.time
-    horizon = {
-        "start": time.start,
-        "steps": time.steps,
-        "step": time.step_hours,
-        "zone": zone_name(time.start),
-    }
+    horizon = stated_horizon(system.time)
     document = {key: value for key, value in scenario.given().items() if key != "data"}
     return plain({"format": FORMAT, **document, "time": horizon, "components": components}), inputs
 

@@ -11,7 +11,7 @@ from wendewerk.core import limits
 from wendewerk.core.errors import InputError, place, suggest
 from wendewerk.core.parameters import Parameters
 from wendewerk.core.quantities import Number, Reader
-from wendewerk.core.time import TimeAxis, stamp
+from wendewerk.core.time import TimeAxis, stamp, zone_name
 
 DEFAULT_ZONE = "Europe/Berlin"
 
@@ -123,6 +123,11 @@ class Horizon(Parameters):
         if lengths:
             return next(iter(lengths.values()))
         raise InputError("time.steps: is required, or time.end, as no series gives the length.")
+
+
+def stated_horizon(time: TimeAxis) -> dict[str, Any]:
+    """The values of a horizon that gives this axis, whatever the series."""
+    return {"start": time.start, "steps": time.steps, "step": time.step_hours, "zone": zone_name(time.start)}
 
 
 def _zoned(moment: pd.Timestamp, zone: Any) -> pd.Timestamp:

@@ -49,7 +49,7 @@ def resolve(scenario: "Scenario") -> System:
             f"{limits.MAX_COMPONENT_STEPS:,} for their product."
         )
     components = {name: _with_arrays(name, item, found, time) for name, item in scenario.components.items()}
-    notes = finder.notes + [f"{where}: {note}" for where, raw in found.items() for note in raw.notes]
+    notes = _merged(finder.notes + [(where, note) for where, raw in found.items() for note in raw.notes])
     if spans and scenario.time.end is None and scenario.time.steps is None:
         end = min(span.end for span in spans.values())
         notes += [f"time: the rest up to {stamp(end)} is less than a step and is left out."] * (
@@ -82,6 +82,14 @@ def resolve(scenario: "Scenario") -> System:
     return system
 
 
+def _merged(notes: list[tuple[str, str]]) -> list[str]:
+    """One line for each note, after the names of all the series that it is about."""
+    subjects: dict[str, dict[str, None]] = {}
+    for subject, note in notes:
+        subjects.setdefault(note, {})[subject] = None
+    return [f"{', '.join(names)}: {note}" for note, names in subjects.items()]
+
+
 def _with_arrays(name: str, component: Component, found: dict[str, RawSeries], time: TimeAxis) -> Component:
     arrays: dict[str, Any] = {}
     for keys, value, _ in varying_values(component):
@@ -99,7 +107,7 @@ class _Finder:
     def __init__(self, scenario: "Scenario") -> None:
         self.scenario = scenario
         self.sources: list[str] = []
-        self.notes: list[str] = []
+        self.notes: list[tuple[str, str]] = []
         self.credits: list[str] = []
         self.synthetic = False
 
@@ -124,7 +132,7 @@ class _Finder:
             )
         self.sources.append(data.label)
         self.synthetic |= column in data.synthetic
-        self.notes += [f"{column}: {note}" for note in data.notes.get(column, ())]
+        self.notes += [(column, note) for note in data.notes.get(column, ())]
         self.credits += data.credits
         return data.columns[column], data.units.get(column)
 
@@ -139,6 +147,12 @@ class _Finder:
             )
         self.sources.append(path.name)
         self.synthetic |= source.synthetic
+        for note in table.attrs.get("notes", ()):
+            about = next((name for name in table.columns if note.startswith(f"{name}: ")), None)
+            if about is None:
+                self.notes.append((path.name, note))
+            elif about == source.column and not (source.unit and "`unit`" in note):
+                self.notes.append((about, note.removeprefix(f"{about}: ")))
         self.credits.append(table.attrs.get("credit", ""))
         return table[source.column], table.attrs.get("units", {}).get(source.column)
 

@@ -90,7 +90,7 @@ class Scenario(Parameters):
     description: str = ""
     """What it is about."""
     data: Annotated[Any, _DataSource()] = "synthetic"
-    """Where `{column: ...}` series come from: `synthetic`, a file, a folder of exports, or a list of these."""
+    """Where `{column: ...}` series come from: `synthetic`, a file, a folder of exports, or a list."""
     time: Annotated[Horizon, Section(Horizon)] = Horizon()
     """The horizon."""
     interest_rate: Annotated[float, Number("1", high=0.99, also="1/a")] = 0.0

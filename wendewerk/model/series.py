@@ -1,6 +1,9 @@
 """One series on its way from where the user keeps it to an array on the scenario's time axis."""
 
+import math
+from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,7 +11,7 @@ import pandas as pd
 from wendewerk.core import limits, units
 from wendewerk.core.errors import InputError
 from wendewerk.core.series import SeriesSource, Varying
-from wendewerk.core.time import Array, TimeAxis, average_onto, stamp
+from wendewerk.core.time import HOUR, Array, TimeAxis, average_onto, stamp
 from wendewerk.model.horizon import checked_zone
 
 
@@ -20,6 +23,8 @@ class RawSeries:
     span: TimeAxis | None
     source: SeriesSource
     reader: Varying
+    #: Whether the values are MWh in each step of the horizon, still to be divided by its length.
+    per_step: bool = False
     #: What was done to it.
     notes: list[str] = field(default_factory=list)
 
@@ -28,9 +33,11 @@ class RawSeries:
         values, span = self.values, self.span or time
         if self.span is None and len(values) != time.steps:
             raise InputError(f"has {len(values)} values, but the horizon has {time.steps} steps.")
-        if self.source.redate and self.span is not None:
-            values, span = self._redated(span, time)
-        if span.start > time.start or span.end < time.end:
+        if self.per_step:
+            values = values / time.step_hours
+        if self.source.redate and not _covers(span, time):
+            values, span = self._moved(span, time)
+        if not _covers(span, time):
             raise InputError(
                 f"covers {stamp(span.start)} to {stamp(span.end)}, but the horizon is {stamp(time.start)} to "
                 f"{stamp(time.end)}. To move it by whole years, add redate: true."
@@ -67,6 +74,17 @@ class RawSeries:
         source = self.source
         return np.clip(values * source.scale + source.offset, source.min, source.max)
 
+    def _moved(self, span: TimeAxis, time: TimeAxis) -> tuple[Array, TimeAxis]:
+        if self.reader.shape and self.source.normalise:
+            # A profile is scaled over whole years, so these are moved too if it has them.
+            start, end = time.new_year(time.start.year), time.new_year(time.end.year)
+            end = end if end == time.end else time.new_year(time.end.year + 1)
+            step = pd.Timedelta(seconds=math.gcd(int(time.step.total_seconds()), 3600))
+            if (end - start) // step <= limits.MAX_STEPS:
+                with suppress(InputError):
+                    return self._redated(span, TimeAxis(start, step, (end - start) // step))
+        return self._redated(span, time)
+
     def _redated(self, span: TimeAxis, time: TimeAxis) -> tuple[Array, TimeAxis]:
         """The same dates and standard times from the series' own years, which repeat if there are too few."""
         step = pd.Timedelta(
@@ -93,6 +111,10 @@ class RawSeries:
         return self.values[positions], moved
 
 
+def _covers(span: TimeAxis, time: TimeAxis) -> bool:
+    return bool(span.start <= time.start and span.end >= time.end)
+
+
 def _mean_over_years(values: Array, span: TimeAxis, time: TimeAxis) -> float:
     """The mean over the calendar years that the horizon touches; over the horizon if they are not covered."""
     start, end = time.new_year(time.start.year), time.new_year((time.end - time.step).year + 1)
@@ -107,18 +129,29 @@ def raw_series(
     """A series in the parameter's unit, on even steps. `unit` is the one that its file states."""
     if series.dtype.kind not in "iuf":
         raise InputError("does not hold numbers.")
-    span = None
+    is_energy = _is_energy(unit or source.unit, reader)
+    factor = _unit_factor(unit, source, reader, "MWh" if is_energy else reader.unit)
+    span, hours = None, np.ones(1)
     if isinstance(series.index, pd.DatetimeIndex):
-        series, span = _even(series, checked_zone(source.zone) if source.zone else zone)
-    values = series.to_numpy(dtype=float, na_value=np.nan) * _unit_factor(unit, source, reader)
-    return RawSeries(values, span, source, reader)
+        series, span, hours = _even(series, checked_zone(source.zone) if source.zone else zone)
+    values = series.to_numpy(dtype=float, na_value=np.nan) * factor / (hours if is_energy else 1.0)
+    return RawSeries(values, span, source, reader, per_step=is_energy and span is None)
 
 
-def _unit_factor(stated: str | None, source: SeriesSource, reader: Varying) -> float:
+def _is_energy(unit: str | None, reader: Varying) -> bool:
+    """Whether the values are energy per step, where a power or its shape is wanted."""
+    if unit is None or not (reader.shape or reader.unit == "MW"):
+        return False
+    with suppress(InputError):  # a shape may be in any unit, known or not
+        return units.factor(unit, "MWh") is not None
+    return False
+
+
+def _unit_factor(stated: str | None, source: SeriesSource, reader: Varying, wanted: str) -> float:
     unit = stated or source.unit
     if unit is None or reader.shape:
         return 1.0
-    factor = units.factor(unit, reader.unit)
+    factor = units.factor(unit, wanted)
     if factor is None and not (reader.unit == "1" and "scale" in source.model_fields_set):
         raise InputError(f"is in {units.describe(unit)}, but {units.describe(reader.unit)} is needed.")
     if stated and source.unit and units.factor(source.unit, stated) != 1:
@@ -126,8 +159,12 @@ def _unit_factor(stated: str | None, source: SeriesSource, reader: Varying) -> f
     return factor or 1.0
 
 
-def _even(series: pd.Series, zone: str | None) -> tuple[pd.Series, TimeAxis]:
-    """The series on evenly spaced, zoned times. Times that are left out become missing values."""
+def _even(series: pd.Series, zone: str | None) -> tuple[pd.Series, TimeAxis, Array]:
+    """The series on evenly spaced, zoned times, and the hours that each value was given for.
+
+    Times that are left out become missing values.
+    """
+    frequency = series.index.freq
     if series.index.hasnans:
         raise InputError("has a value without a time.")
     if series.index.tz is None:
@@ -145,20 +182,41 @@ def _even(series: pd.Series, zone: str | None) -> tuple[pd.Series, TimeAxis]:
     index = series.index
     if not index.is_unique:
         raise InputError(f"has two values for {stamp(index[index.duplicated()][0])}.")
-    gaps = (index[1:] - index[:-1]).unique()
-    step = gaps.min() if len(gaps) else pd.Timedelta(index.freq or "1h")
-    if (
-        len(gaps) > 1
-        and (calendar := pd.infer_freq(index.tz_localize(None)) if len(index) > 2 else None)
-        and step.days + (step.seconds >= 82800)
-    ):
+    if (edges := _calendar_edges(index, frequency)) is not None:
         # Days and months differ in length; each value holds for all hours of its own.
-        if calendar.startswith(("ME", "YE", "QE")):
-            raise InputError("is labelled by the ends of its periods. Label each by its start.")
-        end = (index[-1].tz_localize(None) + pd.tseries.frequencies.to_offset(calendar)).tz_localize(index.tz)
-        hours = TimeAxis(index[0], pd.Timedelta(hours=1), (end - index[0]) // pd.Timedelta(hours=1))
-        return series.reindex(hours.index, method="ffill"), hours
+        lengths = pd.Series((edges[1:] - edges[:-1]) / HOUR, index=index)
+        if lengths.nunique() == 1:
+            return series, TimeAxis(index[0], edges[1] - edges[0], len(index)), lengths.to_numpy()
+        hours = TimeAxis(index[0], HOUR, (edges[-1] - edges[0]) // HOUR)
+        lengths = lengths.reindex(hours.index, method="ffill")
+        return series.reindex(hours.index, method="ffill"), hours, lengths.to_numpy()
+    gaps = (index[1:] - index[:-1]).unique()
+    step = gaps.min() if len(gaps) else index[0] + (frequency or HOUR) - index[0]
     span = TimeAxis(index[0], step, (index[-1] - index[0]) // step + 1)
-    if (gaps % step).any() or span.steps > min(10 * limits.MAX_STEPS, 2 * len(index) + 10_000):
+    if (gaps % step != pd.Timedelta(0)).any() or span.steps > min(
+        10 * limits.MAX_STEPS, 2 * len(index) + 10_000
+    ):
         raise InputError("has uneven steps. Resample it to one step length.")
-    return (series if len(gaps) <= 1 else series.reindex(span.index)), span
+    return (series if len(gaps) <= 1 else series.reindex(span.index)), span, np.array([span.step_hours])
+
+
+def _calendar_edges(index: pd.DatetimeIndex, frequency: Any) -> pd.DatetimeIndex | None:
+    """The start of each period and the end of the last, if the periods are days, weeks, months or years."""
+    clock = pd.DatetimeIndex(index.tz_localize(None), freq=None)
+    if (clock - clock.normalize()).nunique() > 1 or not clock.is_unique:
+        return None
+    months, days = np.unique(np.diff(clock.year * 12 + clock.month)), (clock[1:] - clock[:-1]).days.unique()
+    if len(clock) == 1:
+        if frequency is None or (clock + frequency)[0] - clock[0] < 24 * HOUR:
+            return None
+        offset = frequency
+    elif len(months) == 1 and clock.is_month_start.all():
+        offset = pd.DateOffset(months=int(months[0]))
+    elif len(months) == 1 and clock.is_month_end.all():
+        raise InputError("is labelled by the ends of its periods. Label each by its start.")
+    elif len(days) == 1:
+        offset = pd.DateOffset(days=int(days[0]))
+    else:
+        return None
+    end = (clock[-1] + offset).tz_localize(index.tz, ambiguous=True, nonexistent="shift_forward")
+    return index.append(pd.DatetimeIndex([end]))

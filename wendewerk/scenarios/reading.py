@@ -1,6 +1,7 @@
 """Reading scenario files, bundled or the user's own."""
 
 import os
+import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
@@ -40,7 +41,7 @@ def load(scenario: PathLike, *, data: Any = None) -> Scenario:
     otherwise), a file, a folder of exports, a DataFrame, or a list of these.
     """
     path = locate(scenario)
-    document = {"name": path.stem} | read_document(path)
+    document: dict[str, Any] = {"name": path.stem} | read_document(path)
     with place(f"{path.stem if path.parent == BUNDLED else path}: "):
         loaded = Scenario(**document)
     if data is not None:
@@ -54,7 +55,10 @@ def read_document(path: Path, children: tuple[Path, ...] = ()) -> dict[str, Any]
     document = read_yaml(path)
     with place(f"{path}: "):
         check_format(document.pop("format", FORMAT), FORMAT)
-        folder = path.absolute().parent
+        known = ["format", "extends", *Scenario.model_fields]
+        if unknown := [key for key in document if key not in known]:
+            raise InputError("\n".join(f"{key}: unknown key. {suggest(key, known)}" for key in unknown))
+        folder = path.absolute().parent.resolve()
         document = with_paths(
             document, lambda relative: os.path.normpath(folder / Path(relative).expanduser())
         )
@@ -75,6 +79,8 @@ def read_document(path: Path, children: tuple[Path, ...] = ()) -> dict[str, Any]
 
 def check_format(version: Any, newest: int) -> None:
     """Refuse a file of a format that this version cannot know."""
+    if isinstance(version, str) and re.fullmatch(r"[0-9]{1,9}", version):
+        version = int(version)
     if type(version) is not int or version < 1:
         raise InputError(f"format: must be a whole number such as {newest}, but is {version!r:.40}.")
     if version > newest:
@@ -113,6 +119,8 @@ def _overridden(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]
     merged = dict(base)
     for key, value in changes.items():
         inherited = base.get(key)
+        if value is None and key in ("components", "buses"):
+            continue  # a heading with nothing below it
         if not isinstance(value, dict) or not isinstance(inherited, dict):
             merged[key] = value
             continue

@@ -24,6 +24,19 @@ def json_schema() -> dict[str, Any]:
             for name in TYPES
         ],
     }
+    keys = {name: ["type", *component.model_fields] for name, component in TYPES.items()}
+    definitions["component-changes"] = {
+        "type": ["object", "null"],
+        "properties": {"type": {"enum": sorted(TYPES)}},
+        "propertyNames": {"enum": sorted({key for known in keys.values() for key in known})},
+        "allOf": [
+            {
+                "if": {"required": ["type"], "properties": {"type": {"const": name}}},
+                "then": {"propertyNames": {"enum": known}},
+            }
+            for name, known in keys.items()
+        ],
+    }
     scenario = json_schema_of(Scenario)
     buses, scenario["properties"]["buses"] = scenario["properties"]["buses"], {"type": "object"}
     scenario["properties"] = {
@@ -34,7 +47,7 @@ def json_schema() -> dict[str, Any]:
         },
         **scenario["properties"],
     }
-    # A scenario that extends another may give any part of a component, so only a whole one is checked fully.
+    # A scenario that extends another may give any part of a component, so there only the keys are checked.
     whole = {
         "required": scenario.pop("required"),
         "properties": {"buses": buses, "components": {"additionalProperties": {"$ref": "#/$defs/component"}}},
@@ -45,5 +58,8 @@ def json_schema() -> dict[str, Any]:
         **scenario,
         "if": {"not": {"required": ["extends"]}},
         "then": whole,
+        "else": {
+            "properties": {"components": {"additionalProperties": {"$ref": "#/$defs/component-changes"}}}
+        },
         "$defs": definitions,
     }

@@ -12,6 +12,7 @@ from wendewerk.core.files import PathLike, write_text
 from wendewerk.core.parameters import plain
 from wendewerk.core.series import SeriesSource
 from wendewerk.core.time import zone_name
+from wendewerk.model.horizon import stated_horizon
 from wendewerk.model.resolve import varying_values
 from wendewerk.model.scenario import FORMAT, Scenario, require_scenario
 from wendewerk.scenarios.reading import with_paths
@@ -29,6 +30,10 @@ def save(scenario: Scenario, path: PathLike) -> None:
     """
     target = Path(path).expanduser().absolute()
     document = require_scenario(scenario).given()
+    start = scenario.time.start
+    if scenario.time.zone is None and start is not None and "/" in str(start.tz):
+        # The text of a time keeps its offset, but not the zone whose clocks change.
+        document["time"]["zone"] = zone_name(scenario.resolved().time.start)
     sources = scenario.data if isinstance(scenario.data, list) else [scenario.data]
     data_in_memory = not all(isinstance(source, str | os.PathLike) for source in sources)
     if data_in_memory:
@@ -52,6 +57,10 @@ def save(scenario: Scenario, path: PathLike) -> None:
                 isinstance(series.index, pd.DatetimeIndex) or len(series) > LONGEST_LIST
             ):
                 entry.pop("values", None)
+                if len(series) == 1 and series.index.freq is not None:
+                    # One row cannot say how long its step is. An empty one ends it, outside the horizon.
+                    series = series.reindex(series.index.union(series.index.shift(1)))
+                    document["time"] = stated_horizon(scenario.resolved().time)
                 owner[keys[-1]] = entry | _series_file(series, target)
     document = with_paths(plain(document), lambda file: _relative(file, target.parent))
     write_text(target, yaml_text({"format": FORMAT, "name": scenario.name, **document}))
@@ -75,7 +84,8 @@ def _series_file(series: pd.Series, scenario_file: Path) -> dict[str, Any]:
 
 def _relative(file: PathLike, folder: Path) -> str:
     absolute = Path(file).expanduser().absolute()
+    absolute = absolute.parent.resolve() / absolute.name
     try:
-        return Path(os.path.relpath(absolute, folder)).as_posix()
+        return Path(os.path.relpath(absolute, folder.resolve())).as_posix()
     except ValueError:  # on another drive
         return absolute.as_posix()

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +17,27 @@ _TAG = "tag:yaml.org,2002:"
 _PATTERNS = {
     "bool": r"true|True|TRUE|false|False|FALSE",
     "int": r"[-+]?(0|[1-9][0-9_]{0,30})",
-    "float": r"[-+]?(\.[0-9]+|[0-9][0-9_]*(\.[0-9]*)?)([eE][-+]?[0-9]+)?|[-+]?\.(inf|Inf|INF)|\.(nan|NaN|NAN)",
+    "float": r"[-+]?(\.[0-9]+|[0-9][0-9_]*(\.[0-9]*)?)([eE][-+]?[0-9]+)?"
+    r"|[-+]?\.(inf|Inf|INF)|\.(nan|NaN|NAN)",
     "null": r"~|null|Null|NULL|",
     "merge": r"<<",
 }
+
+
+def _split_at_comma(before: Any, after: Any) -> bool:
+    """Whether two nodes are digits with nothing but a comma between them."""
+    return bool(
+        all(isinstance(node, yaml.ScalarNode) and not node.style for node in (before, after))
+        and after.start_mark.index == before.end_mark.index + 1
+        and re.fullmatch(r"[-+]?[0-9]+,[0-9]+(?![0-9.]).*", f"{before.value},{after.value}")
+    )
+
+
+def _decimal_comma(before: Any, after: Any) -> InputError:
+    return InputError(
+        f"line {before.start_mark.line + 1}: '{before.value},{after.value}': write numbers with a decimal "
+        "point and no thousands separator, and put a space after a comma between two values."
+    )
 
 
 class _Loader(_Base):  # type: ignore[misc]
@@ -28,6 +46,9 @@ class _Loader(_Base):  # type: ignore[misc]
     }
 
     def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        for (_, before), (key, value) in pairwise(node.value):
+            if _split_at_comma(before, key) and value.value == "":
+                raise _decimal_comma(before, key)
         lines: dict[str, int] = {}
         for key, _ in node.value:
             line = key.start_mark.line + 1
@@ -39,6 +60,14 @@ class _Loader(_Base):  # type: ignore[misc]
                 )
             lines[key.value] = line
         return super().construct_mapping(node, deep)
+
+    def construct_sequence(self, node: Any, deep: bool = False) -> Any:
+        # [1,5, 2,5] would be four values. [1,5,2,5] and [1, 5, 2, 5] leave no doubt.
+        joined = [_split_at_comma(*pair) for pair in pairwise(node.value)]
+        if any(joined) and not all(joined) and not any(map(all, pairwise(joined))):
+            first = joined.index(True)
+            raise _decimal_comma(*node.value[first : first + 2])
+        return super().construct_sequence(node, deep)
 
     def flatten_mapping(self, node: Any) -> None:
         node.merged = getattr(node, "merged", False) or any(
@@ -58,9 +87,7 @@ def _check_size(text: str) -> None:
         depth = len(open_nodes)
         if isinstance(event, yaml.AliasEvent):
             if any(node[0] == event.anchor for node in open_nodes):
-                raise InputError(
-                    f"line {event.start_mark.line + 1}: the alias *{event.anchor} contains itself."
-                )
+                raise InputError(f"the alias *{event.anchor} contains itself.")
             nodes, levels = sizes.get(str(event.anchor), (1, 0))
             count, depth = count + nodes, depth + levels
         elif isinstance(event, yaml.CollectionStartEvent):
@@ -77,7 +104,8 @@ def _check_size(text: str) -> None:
             raise InputError(f"is nested more than {limits.MAX_YAML_DEPTH} levels deep.")
         if count > limits.MAX_YAML_NODES:
             raise InputError(
-                f"has more than {limits.MAX_YAML_NODES:,} values, aliases spelled out. Keep long series in CSV files."
+                f"has more than {limits.MAX_YAML_NODES:,} values, aliases spelled out. "
+                "Keep long series in CSV files."
             )
 
 
@@ -94,7 +122,7 @@ def parse_yaml(text: str) -> Any:
         hint = " Indent with spaces, not tabs." if "\t" in line else ""
         problem = " ".join(filter(None, [error.problem, error.context]))
         raise InputError(f"line {number + 1}: is not valid YAML: {problem}.{hint}") from None
-    except (yaml.YAMLError, ValueError, KeyError, AttributeError) as error:
+    except (yaml.YAMLError, ValueError, LookupError, TypeError, AttributeError) as error:
         raise InputError(f"is not valid YAML: {' '.join(str(error).split())}") from None
 
 
@@ -138,7 +166,7 @@ class _Dumper(yaml.SafeDumper):
 
 
 for _name, _pattern in _PATTERNS.items():
-    _Dumper.add_implicit_resolver(_TAG + _name, re.compile(f"^(?:{_pattern})$"), None)  # type: ignore[no-untyped-call]
+    _Dumper.add_implicit_resolver(_TAG + _name, re.compile(f"^(?:{_pattern})$"), None)
 
 
 def yaml_text(document: dict[str, Any]) -> str:
