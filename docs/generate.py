@@ -109,9 +109,7 @@ def components() -> str:
         ["Type", "Class", "Counted as", "Has a rule"],
         ([link(t), f"`{t.__name__}`", t.category, "yes" if t in RULED else "no"] for t in types),
     )
-    return "\n\n".join(
-        [overview, "## Types", *map(section, types), "## Shared parameters", *map(section, shared)]
-    )
+    return "\n\n".join([overview, "## Types", *map(section, types), "## Shared parameters", *map(section, shared)])
 
 
 def costs() -> str:

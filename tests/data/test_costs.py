@@ -107,8 +107,7 @@ def test_yearly_upkeep_is_a_few_percent_of_the_investment(prefix):
 
 def test_imports_are_dearer_the_more_refined_they_are():
     hydrogen, methane, power, export = (
-        VALUES[name, "variable_cost"]
-        for name in ("hydrogen_import", "methane_import", "power_import", "power_export")
+        VALUES[name, "variable_cost"] for name in ("hydrogen_import", "methane_import", "power_import", "power_export")
     )
     # Methanation is 80 % efficient, a combined-cycle plant 60 %.
     assert hydrogen / 0.8 < methane

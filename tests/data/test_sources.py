@@ -44,9 +44,7 @@ def test_an_unreadable_file_in_a_folder_is_an_error(tmp_path):
 def test_files_that_disagree_are_both_named(tmp_path):
     frame(load=[1, 2]).to_csv(tmp_path / "a.csv")
     frame(load=[1, 2.001]).to_csv(tmp_path / "b.csv")
-    with pytest.raises(
-        InputError, match="a.csv and .*b.csv disagree on 'load' at 2030-01-01 01:00.*2 and 2.001"
-    ):
+    with pytest.raises(InputError, match="a.csv and .*b.csv disagree on 'load' at 2030-01-01 01:00.*2 and 2.001"):
         load_data(tmp_path)
 
 
@@ -152,9 +150,7 @@ def test_germany_2024_matches_the_published_figures(shared):
     assert columns["price"].mean() == pytest.approx(78.51, abs=0.005)
     published = {"wind_onshore": 111.9, "wind_offshore": 25.7, "solar": 63.3, "biomass": 36.0, "hydro": 17.2}
     assert {name: twh(columns[name]) for name in published} == pytest.approx(published, abs=0.05)
-    assert sum(twh(columns[name]) for name in [*published, "other_renewables"]) == pytest.approx(
-        254.9, abs=0.05
-    )
+    assert sum(twh(columns[name]) for name in [*published, "other_renewables"]) == pytest.approx(254.9, abs=0.05)
     assert (len(columns["load"]), len(columns["price"])) == (4 * 8784, 8784)
     assert len(data.credits) == 1
 

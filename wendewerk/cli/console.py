@@ -11,7 +11,6 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from wendewerk.core.errors import ResultWarning
-from wendewerk.core.streams import stdout_hidden
 
 if TYPE_CHECKING:
     from wendewerk.model.tables import Table
@@ -26,9 +25,7 @@ def show(table: "Table") -> None:
 
     grid = RichTable(box=SIMPLE_HEAD, pad_edge=False)
     for column, name in enumerate(table.header):
-        grid.add_column(
-            Text(name), justify="left" if column < table.text_columns else "right", overflow="fold"
-        )
+        grid.add_column(Text(name), justify="left" if column < table.text_columns else "right", overflow="fold")
     for row in table.rows:
         grid.add_row(*map(Text, row), style="dim" if row[0].startswith(" ") else None)
     console = Console(width=None if sys.stdout.isatty() else 200)
@@ -81,7 +78,7 @@ def progress() -> Iterator[None]:
     if console.is_terminal:
         spinner.start()
     try:
-        with warnings.catch_warnings(), stdout_hidden():
+        with warnings.catch_warnings():
             warnings.simplefilter("ignore", ResultWarning)  # they are printed with the result
             yield
     finally:

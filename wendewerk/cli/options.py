@@ -22,13 +22,9 @@ DataSources = Annotated[
 ]
 Settings = Annotated[
     list[str] | None,
-    typer.Option(
-        "--set", metavar="KEY=VALUE", help="Change a value, as in 'battery.capacity=20 GW'. Repeatable."
-    ),
+    typer.Option("--set", metavar="KEY=VALUE", help="Change a value, as in 'battery.capacity=20 GW'. Repeatable."),
 ]
-OutFolder = Annotated[
-    Path | None, typer.Option("--out", metavar="DIR", help="Save the results in this folder.")
-]
+OutFolder = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Save the results in this folder.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object, in MW, MWh, EUR and t.")]
 
 
@@ -48,9 +44,7 @@ def open_scenario(name: str, sources: list[str] | None, settings: list[str] | No
         key, equals, value = (part.strip() for part in setting.partition("="))
         with place(f"--set {setting}: "):
             if not (key and equals and value):
-                raise InputError(
-                    "expected KEY=VALUE, as in 'battery.capacity=20 GW'. The value null removes one."
-                )
+                raise InputError("expected KEY=VALUE, as in 'battery.capacity=20 GW'. The value null removes one.")
             changes.pop(key, None)  # the last one counts, in its own place
             changes[key] = parse_yaml(value)
     scenario = load(name).with_values(changes | ({"data": data_source(sources)} if sources else {}))

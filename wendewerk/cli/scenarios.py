@@ -36,9 +36,7 @@ def run(
     settings: Settings = None,
     out: OutFolder = None,
     as_json: AsJson = False,
-    time_limit: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="Give up solving after this.")
-    ] = None,
+    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="Give up solving after this.")] = None,
 ) -> None:
     """Run a scenario by the rules, as an LP, or both."""
     with progress():
@@ -55,9 +53,7 @@ def run(
             outcome = ww.compare(loaded, time_limit=time_limit)
             results = {"rules.nc": outcome.rules, "optimal.nc": outcome.optimal}
         else:
-            outcome = (
-                ww.simulate(loaded) if mode is Mode.RULES else ww.optimize(loaded, time_limit=time_limit)
-            )
+            outcome = ww.simulate(loaded) if mode is Mode.RULES else ww.optimize(loaded, time_limit=time_limit)
             results = {"result.nc": outcome}
     try:
         if as_json:
@@ -135,9 +131,7 @@ def init(
     target = Path(name if name.endswith((".yaml", ".yml")) else f"{name}.yaml")
     template = template or (target.stem if target.stem in bundled_names() else "home")
     if template not in bundled_names():
-        raise InputError(
-            f"--from: '{template}' is not a bundled scenario. {suggest(template, bundled_names())}"
-        )
+        raise InputError(f"--from: '{template}' is not a bundled scenario. {suggest(template, bundled_names())}")
     if target.exists():
         raise InputError(f"{target}: exists already, and is left as it is. Choose another name.")
     text = (BUNDLED / f"{template}.yaml").read_text(encoding="utf-8")

@@ -41,9 +41,7 @@ class ConventionalPlant(GivesWasteHeat, Source):
         if self.co2_share is not None:
             from pyomo.core import Constraint
 
-            emitted = horizon_sum(
-                [(block, self.emission_rate(system) * system.time.step_hours)], system.time.steps
-            )
+            emitted = horizon_sum([(block, self.emission_rate(system) * system.time.step_hours)], system.time.steps)
             block.co2_share = Constraint(expr=emitted <= self.co2_share * block.model().co2.allowance)
 
     def check_system(self, system: System) -> None:
@@ -53,11 +51,7 @@ class ConventionalPlant(GivesWasteHeat, Source):
         if system.co2_cap is None:
             raise InputError("co2_share: is a share of limits.co2, which is not set.")
         shared = sum(
-            other.co2_share or 0
-            for other in system.components.values()
-            if isinstance(other, ConventionalPlant)
+            other.co2_share or 0 for other in system.components.values() if isinstance(other, ConventionalPlant)
         )
         if shared > 1 + 1e-9:
-            raise InputError(
-                f"co2_share: the plants' shares add up to {100 * shared:g} %, more than the cap."
-            )
+            raise InputError(f"co2_share: the plants' shares add up to {100 * shared:g} %, more than the cap.")

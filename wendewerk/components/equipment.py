@@ -71,9 +71,7 @@ class Equipment(Component):
             if invest and self.lifetime is None:
                 raise InputError(f"lifetime: is required with {prefix}invest_cost.")
             if (invest or fixed or annual) and size not in self.sizes():
-                raise InputError(
-                    f"{size}: is required, since it has a cost. Use {{min: 0}} to have it chosen."
-                )
+                raise InputError(f"{size}: is required, since it has a cost. Use {{min: 0}} to have it chosen.")
 
     def sizes(self) -> dict[str, Size]:
         return {} if self.capacity is None else {"capacity": self.capacity}

@@ -32,13 +32,9 @@ class Heater(BaseConverter):
         if buffer is None:
             add_rows(block, "share", [(block, heat - self.share * system.demand(self.output))])
             return
-        buffered = sum(
-            other.share or 0 for other in heaters_on(self.output, system).values() if other.buffered
-        )
+        buffered = sum(other.share or 0 for other in heaters_on(self.output, system).values() if other.buffered)
         part = self.share / buffered if buffered else 0.0
-        add_rows(
-            block, "share", [(block, heat), (block.model().components[buffer], -part * Linear("charge"))]
-        )
+        add_rows(block, "share", [(block, heat), (block.model().components[buffer], -part * Linear("charge"))])
 
     def check_system(self, system: System) -> None:
         super().check_system(system)
@@ -46,14 +42,11 @@ class Heater(BaseConverter):
         if self.share is None:
             return
         if missing := [name for name, share in shares.items() if share is None]:
-            raise InputError(
-                f"share: either all heaters on '{self.output}' have one, or none; {missing[0]} has none."
-            )
+            raise InputError(f"share: either all heaters on '{self.output}' have one, or none; {missing[0]} has none.")
         total = sum(share or 0 for share in shares.values())
         if abs(total - 1) > 1e-9:
             raise InputError(
-                f"share: the shares on '{self.output}' ({', '.join(shares)}) add up to {100 * total:.10g} %, "
-                "not 100 %."
+                f"share: the shares on '{self.output}' ({', '.join(shares)}) add up to {100 * total:.10g} %, not 100 %."
             )
 
 
@@ -70,9 +63,7 @@ class SimpleHeater(Heater):
 def heaters_on(bus: str, system: System) -> dict[str, Heater]:
     """The heaters that feed a bus."""
     neighbours = {name: system.components[name] for name, _ in system.flows_on(bus)}
-    return {
-        name: other for name, other in neighbours.items() if isinstance(other, Heater) and other.output == bus
-    }
+    return {name: other for name, other in neighbours.items() if isinstance(other, Heater) and other.output == bus}
 
 
 def buffer_on(bus: str, system: System) -> str | None:

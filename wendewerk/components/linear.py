@@ -40,13 +40,13 @@ class Linear:
         return self * -1.0
 
     def __sub__(self, other: Any) -> "Linear":
-        return self + -other
+        return self.__add__(-other)
 
     def __rsub__(self, other: Any) -> "Linear":
-        return -self + other
+        return (-self).__add__(other)
 
     def __truediv__(self, divisor: Any) -> "Linear":
-        return self * (1 / divisor)
+        return self.__mul__(1 / divisor)
 
     def value(self, variables: Mapping[str, Any]) -> Any:
         """The value for the given values of the variables."""

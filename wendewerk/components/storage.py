@@ -93,9 +93,7 @@ class BaseStorage(Equipment):
         dt, (into, out_of) = system.time.step_hours, self.efficiencies()
         kept = self.self_discharge.kept(system.time).tolist()
         gain, drain = (np.broadcast_to(share, len(kept)).tolist() for share in (dt * into, dt / out_of))
-        charge, discharge, level = (
-            list(var.values()) for var in (block.charge, block.discharge, block.level)
-        )
+        charge, discharge, level = (list(var.values()) for var in (block.charge, block.discharge, block.level))
         before = [block.start_level, *level]
         block.balance = Constraint(
             block.model().steps,
@@ -106,9 +104,7 @@ class BaseStorage(Equipment):
         if self.cyclic:
             block.cycle = Constraint(expr=block.start_level == level[-1])
         if self.initial_level is not None or not self.cyclic:
-            block.initial_level = Constraint(
-                expr=block.start_level == (self.initial_level or Level()).of(size)
-            )
+            block.initial_level = Constraint(expr=block.start_level == (self.initial_level or Level()).of(size))
             block.start_fits = Constraint(expr=block.start_level <= size)
         if self.final_level is not None:
             block.final_level = Constraint(expr=level[-1] >= self.final_level.of(size))
@@ -173,12 +169,9 @@ class InlineStorage(BaseStorage):
 
     def check_system(self, system: System) -> None:
         super().check_system(system)
-        neighbours = [
-            system.components[name] for name, flow in system.flows_on(self.bus) if flow.role == "storage"
-        ]
+        neighbours = [system.components[name] for name, flow in system.flows_on(self.bus) if flow.role == "storage"]
         if (
             self.pass_through
-            and sum(other.type == self.type and getattr(other, "pass_through", False) for other in neighbours)
-            > 1
+            and sum(other.type == self.type and getattr(other, "pass_through", False) for other in neighbours) > 1
         ):
             raise InputError(f"pass_through: only one {self.type} on '{self.bus}' can have it.")

@@ -13,9 +13,7 @@ def write_dataset(dataset: xr.Dataset, path: PathLike) -> None:
     """Save a dataset, whole or not at all."""
     packed = {"zlib": True, "complevel": 1, "fletcher32": True}
     encoding = {
-        name: packed
-        for name, array in dataset.data_vars.items()
-        if array.size > 1000 and array.dtype.kind == "f"
+        name: packed for name, array in dataset.data_vars.items() if array.size > 1000 and array.dtype.kind == "f"
     }
     with replacing(path) as temporary:
         try:
@@ -35,6 +33,4 @@ def read_dataset(path: PathLike) -> xr.Dataset:
                 raise InputError(f"{file}: is past the limit of {MAX_RESULT_VALUES:,} values.")
             return stored.load()
     except (OSError, RuntimeError, ValueError, KeyError, AttributeError) as error:
-        raise InputError(
-            f"{file}: cannot be read as netCDF; it is damaged or something else ({error})."
-        ) from None
+        raise InputError(f"{file}: cannot be read as netCDF; it is damaged or something else ({error}).") from None

@@ -121,9 +121,7 @@ class Parameters(BaseModel):
     __str__ = __repr__
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Parameters) and type(other) is type(self) and _same(self._given, other._given)
-        )
+        return isinstance(other, Parameters) and type(other) is type(self) and _same(self._given, other._given)
 
 
 def _same(one: Any, other: Any) -> bool:

@@ -120,9 +120,7 @@ class FixedOrChosen(Number):
 
     def schema(self) -> dict[str, Any]:
         ends = {"min": QUANTITY_SCHEMA, "max": QUANTITY_SCHEMA}
-        return {
-            "anyOf": [QUANTITY_SCHEMA, {"type": "object", "properties": ends, "additionalProperties": False}]
-        }
+        return {"anyOf": [QUANTITY_SCHEMA, {"type": "object", "properties": ends, "additionalProperties": False}]}
 
 
 @dataclass(frozen=True)

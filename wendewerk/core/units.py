@@ -42,6 +42,7 @@ _UNITS = {
         prefix + unit: f"{factor} * {unit}"
         for unit in ("W", "Wh", "J", "EUR", "t")
         for prefix, factor in _PREFIXES.items()
+        if prefix + unit != "TEUR"  # a thousand euros in German, so it must not be read as tera
     },
 }
 _NAMES = [name for unit, rest in _UNITS.items() for name in (unit, *rest.split(" = ")[2:])]

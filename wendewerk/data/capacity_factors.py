@@ -18,15 +18,11 @@ _YEARS_EXTRAPOLATED = 2
 
 def with_capacity_factors(parts: Mapping[str, Part]) -> dict[str, Part]:
     """Put all series on fixed steps, capacities by interpolation, and add the capacity factors."""
-    yearly = {
-        name: part for name, part in parts.items() if name.endswith("_capacity") and part.step.kind == "month"
-    }
+    yearly = {name: part for name, part in parts.items() if name.endswith("_capacity") and part.step.kind == "month"}
     result = {name: on_fixed_step(part) for name, part in parts.items() if name not in yearly}
     fallback = next((result[name] for name in (*WEATHER_DRIVEN, "load") if name in result), None)
     for name, part in yearly.items():
-        result[name] = _interpolated(
-            part, result.get(name.removesuffix("_capacity"), fallback) or on_fixed_step(part)
-        )
+        result[name] = _interpolated(part, result.get(name.removesuffix("_capacity"), fallback) or on_fixed_step(part))
     for name in WEATHER_DRIVEN:
         if name in result and f"{name}_capacity" in result and f"{name}_capacity_factor" not in result:
             result[f"{name}_capacity_factor"] = _factor(name, result[name], result[f"{name}_capacity"])
@@ -89,8 +85,6 @@ def _factor(name: str, generation: Part, capacity: Part) -> Part:
             )
         notes.append(f"{count:,} capacity factors above 1 (up to {np.nanmax(factor):.3f}) are clipped to 1.")
     if count := int((factor < 0).sum()):
-        notes.append(
-            f"{count:,} capacity factors below 0 (down to {np.nanmin(factor):.3g}) are clipped to 0."
-        )
+        notes.append(f"{count:,} capacity factors below 0 (down to {np.nanmin(factor):.3g}) are clipped to 0.")
     series = pd.Series(np.clip(factor, 0, 1), index, name=f"{name}_capacity_factor")
     return Part(generation.origin, series, generation.step, "1", tuple(notes))

@@ -87,9 +87,7 @@ def _files(source: PathLike) -> Iterator[Path]:
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}).") from None
     if not files:
-        hint = (
-            f" Name one of its folders: {', '.join(entry.name for entry in entries[:20])}." if entries else ""
-        )
+        hint = f" Name one of its folders: {', '.join(entry.name for entry in entries[:20])}." if entries else ""
         raise InputError(f"{path}: this folder holds no data files.{hint}")
     yield from files
 
@@ -111,9 +109,7 @@ class _Collection:
             for file in _files(source):
                 self._add_table(str(file), read_file(file, Options(self.zone), must_be_dated=True))
         else:
-            raise InputError(
-                f"data: a {type(source).__name__} is no source. Give a path, a DataFrame or 'synthetic'."
-            )
+            raise InputError(f"data: a {type(source).__name__} is no source. Give a path, a DataFrame or 'synthetic'.")
 
     def _add_table(self, origin: str, table: Table) -> None:
         for name, series in table.frame.items():
@@ -131,9 +127,7 @@ class _Collection:
         for name, series in data.columns.items():
             table = read_frame(origin, series.to_frame("values"), self.zone)
             if table.step is None:
-                raise InputError(
-                    f"{origin}: '{name}' has a single row, which does not show how long it lasts."
-                )
+                raise InputError(f"{origin}: '{name}' has a single row, which does not show how long it lasts.")
             series = table.frame["values"].rename(name)
             part = Part(origin, series, table.step, data.units.get(name), tuple(data.notes.get(name, ())))
             (self.synthetic if name in data.synthetic else self.real)[name].append(part)

@@ -34,9 +34,7 @@ def audit(system: System, dataset: xr.Dataset) -> tuple[float, list[str]]:
         if not _has_built_in_equations(component):
             continue
         if isinstance(component, BaseDemand):
-            check.equal(
-                f"{name} misses its demand", -check.flow(name, component.bus), component.load(system.time)
-            )
+            check.equal(f"{name} misses its demand", -check.flow(name, component.bus), component.load(system.time))
         elif isinstance(component, Plant):
             check.plant(name, component)
         elif isinstance(component, BaseStorage):
@@ -118,9 +116,7 @@ class _Audit:
         tonnes = self._noise(plant.emissions) + abs(emitted)
         self.equal(f"{name} has wrong emissions", self.by_component["emissions"][name], emitted, "t", tonnes)
         if (share := getattr(plant, "co2_share", None)) is not None and self.system.co2_cap is not None:
-            self.at_most(
-                f"{name} exceeds its share of CO2", emitted, share * self.system.co2_cap, "t", tonnes
-            )
+            self.at_most(f"{name} exceeds its share of CO2", emitted, share * self.system.co2_cap, "t", tonnes)
         self.cost(name, plant, rate, emitted)
 
     def storage(self, name: str, store: BaseStorage) -> None:
@@ -132,9 +128,7 @@ class _Audit:
             self.by_component["energy_capacity"][name],
         )
         into, out_of = store.efficiencies()
-        self.equal(
-            f"{name} feeds other than it discharges", self.flow(name, store.bus), discharge - charge - spill
-        )
+        self.equal(f"{name} feeds other than it discharges", self.flow(name, store.bus), discharge - charge - spill)
         rest = np.append(start, level[:-1]) * store.self_discharge.kept(self.system.time)
         expected = rest + (charge * into - discharge / out_of) * self.dt
         energy = self.power * max(self.dt, 1) + level.max() * 1e-2
@@ -147,18 +141,14 @@ class _Audit:
             most = store.availability * self.by_component["capacity"][name]
             self.at_most(f"{name} exceeds its capacity", np.maximum(charge, discharge), most)
         if store.hours is not None:
-            self.equal(
-                f"{name} misses its hours", self.by_component["capacity"][name] * store.hours, size, "MWh"
-            )
+            self.equal(f"{name} misses its hours", self.by_component["capacity"][name] * store.hours, size, "MWh")
         if store.cyclic:
             self.equal(f"{name} does not end as it started", level[-1], start, "MWh", energy)
         if store.initial_level is not None or not store.cyclic:
             wanted = store.initial_level.of(size) if store.initial_level else 0.0
             self.equal(f"{name} misses its initial level", start, wanted, "MWh", energy)
         if store.final_level is not None:
-            self.at_most(
-                f"{name} misses its final level", store.final_level.of(size), level[-1], "MWh", energy
-            )
+            self.at_most(f"{name} misses its final level", store.final_level.of(size), level[-1], "MWh", energy)
         self.cost(name, store, discharge, 0.0)
         if not getattr(store, "pass_through", False):
             # What the same change of level would have spared at the bus, had it gone one way only.
@@ -178,15 +168,12 @@ class _Audit:
         parts = [float(np.sum(equipment.variable_cost * rate) * self.dt), self.system.co2_price * emitted]
         for prefix in ("", "energy_"):
             invest, fixed, annual = (
-                getattr(equipment, f"{prefix}{kind}_cost", None) or 0.0
-                for kind in ("invest", "fixed", "annual")
+                getattr(equipment, f"{prefix}{kind}_cost", None) or 0.0 for kind in ("invest", "fixed", "annual")
             )
             size = np.nan_to_num(self.by_component[f"{prefix}capacity"][name])
             parts.append(size * (invest / present_value + fixed + annual) * self.system.time.years)
         scale = sum(map(abs, parts)) + self._noise(equipment.variable_cost)
-        self.equal(
-            f"{name} has a wrong cost", self.by_component["cost"][name].sum(), sum(parts), "EUR", scale
-        )
+        self.equal(f"{name} has a wrong cost", self.by_component["cost"][name].sum(), sum(parts), "EUR", scale)
 
     def totals(self) -> None:
         costs, total = self.data["cost"].values, float(self.data["total_cost"])

@@ -11,14 +11,10 @@ from wendewerk.core.errors import InputError, suggest
 from wendewerk.core.parameters import detached
 
 
-def with_changes(
-    document: dict[str, Any], changes: Mapping[str, Any], top_keys: Collection[str]
-) -> dict[str, Any]:
+def with_changes(document: dict[str, Any], changes: Mapping[str, Any], top_keys: Collection[str]) -> dict[str, Any]:
     """The scenario's values with the changes made. A key not in `top_keys` starts with a component."""
     if not isinstance(changes, Mapping):
-        raise InputError(
-            f"Changes are keys with values, as in {{'battery.capacity': '5 GW'}}, not {changes!r:.60}."
-        )
+        raise InputError(f"Changes are keys with values, as in {{'battery.capacity': '5 GW'}}, not {changes!r:.60}.")
     components = document["components"]
     for key, value in changes.items():
         head, _, rest = str(key).partition(".")

@@ -48,7 +48,7 @@ def collect(scenario: Scenario, system: System, solution: Solution) -> xr.Datase
     time, schedule, names = system.time, solution.schedule, list(system.components)
 
     def series(name: str, linear: Linear) -> Array:
-        return np.broadcast_to(linear.value(schedule[name]), time.steps) + 0.0
+        return np.asarray(np.broadcast_to(linear.value(schedule[name]), time.steps) + 0.0)
 
     def total(name: str, linear: Linear) -> float:
         return float(series(name, linear).sum() * time.step_hours)
@@ -59,21 +59,15 @@ def collect(scenario: Scenario, system: System, solution: Solution) -> xr.Datase
     for name, component in system.components.items():
         for flow in system.flows[name]:
             flows[name, flow.bus] = flows.get((name, flow.bus), 0.0) + series(name, flow.power)
-        variables |= {
-            (name, key): value for key, value in schedule[name].items() if np.ndim(value) and key != "level"
-        }
+        variables |= {(name, key): value for key, value in schedule[name].items() if np.ndim(value) and key != "level"}
         variables |= {(name, key): series(name, linear) for key, linear in component.reports(system).items()}
         for kind, linear in component.annual_costs(system).items():
             costs[name][kind] = float(linear.value(schedule[name])) * time.years
         for kind, linear in hourly_costs(name, system).items():
             costs[name][kind] = costs[name].get(kind, 0.0) + total(name, linear)
-    kinds = list(
-        dict.fromkeys(["investment", "fixed", "variable", "co2", *(k for c in costs.values() for k in c)])
-    )
+    kinds = list(dict.fromkeys(["investment", "fixed", "variable", "co2", *(k for c in costs.values() for k in c)]))
     stores = [name for name in names if np.ndim(schedule[name].get("level", 0))]
-    emissions = [
-        total(name, component.emission_rate(system)) for name, component in system.components.items()
-    ]
+    emissions = [total(name, component.emission_rate(system)) for name, component in system.components.items()]
     cost = np.array([[costs[name].get(kind, 0.0) for kind in kinds] for name in names]) + 0.0
     document, inputs = embed(scenario, system)
 

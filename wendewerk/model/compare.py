@@ -38,9 +38,7 @@ class Comparison:
     @property
     def difference(self) -> pd.DataFrame:
         """Where the saving comes from: each component's cost in both, the largest saving first."""
-        table = pd.DataFrame(
-            {"rules_eur": self.rules.costs.sum(axis=1), "optimal_eur": self.optimal.costs.sum(axis=1)}
-        )
+        table = pd.DataFrame({"rules_eur": self.rules.costs.sum(axis=1), "optimal_eur": self.optimal.costs.sum(axis=1)})
         table["saving_eur"] = table["rules_eur"] - table["optimal_eur"]
         return table.sort_values("saving_eur", ascending=False, kind="stable")
 
@@ -50,8 +48,7 @@ class Comparison:
             return "The rules cost no more than the optimum."
         notable = savings[savings.abs() >= 0.01 * self.saving]
         parts = [
-            f"{verb} "
-            + ", ".join(f"{readable(abs(value), 'EUR')} on {name}" for name, value in chosen.items())
+            f"{verb} " + ", ".join(f"{readable(abs(value), 'EUR')} on {name}" for name, value in chosen.items())
             for verb, chosen in (
                 ("saves", notable[notable > 0][:4]),
                 ("spends a further", notable[notable < 0][::-1][:4]),
@@ -66,9 +63,7 @@ class Comparison:
         first, second = self.rules._footnotes(), self.optimal._footnotes()
         notes = [self._verdict(), *(line for line in first if line not in second), *second]
         rows = list(key_rows(datasets, difference=True))
-        return Table(
-            self.rules._heading(), ["", "Unit", *datasets, "Change"], rows, text_columns=2, notes=notes
-        )
+        return Table(self.rules._heading(), ["", "Unit", *datasets, "Change"], rows, text_columns=2, notes=notes)
 
     def __repr__(self) -> str:
         return self._table().text()
@@ -85,9 +80,7 @@ def same_system(rules: Result) -> Scenario:
             changes[f"components.{name}.capacity"] = rules.capacity(name)
         if isinstance(component, BaseStorage):
             changes[f"components.{name}.cyclic"] = False
-            changes[f"components.{name}.initial_level"] = float(
-                rules.dataset["start_level"].sel(storage=name)
-            )
+            changes[f"components.{name}.initial_level"] = float(rules.dataset["start_level"].sel(storage=name))
             changes[f"components.{name}.final_level"] = float(rules.level(name).iloc[-1])
     return rules.scenario.with_values(changes)
 
@@ -98,7 +91,5 @@ def compare(scenario: Scenario, *, time_limit: float | None = None) -> Compariso
     rules = simulate(scenario)
     comparison = Comparison(rules, optimize(same_system(rules), time_limit=time_limit))
     if comparison.saving < -TOLERANCE * (comparison.difference.abs().sum().max() + 1e-6):
-        raise AuditError(
-            f"The optimum costs {-comparison.saving:.6g} EUR more than the rules, which cannot be."
-        )
+        raise AuditError(f"The optimum costs {-comparison.saving:.6g} EUR more than the rules, which cannot be.")
     return comparison

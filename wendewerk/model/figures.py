@@ -19,17 +19,12 @@ def by_component(dataset: xr.Dataset) -> pd.DataFrame:
 
     def summed(values: np.ndarray, owners: np.ndarray) -> pd.Series:
         return (
-            pd.Series(values, index=owners.tolist(), dtype=float)
-            .groupby(level=0)
-            .sum()
-            .reindex(names, fill_value=0.0)
+            pd.Series(values, index=owners.tolist(), dtype=float).groupby(level=0).sum().reindex(names, fill_value=0.0)
         )
 
     def variable(key: str) -> pd.Series:
         chosen = dataset["variable_name"].values == key
-        return summed(
-            dataset["schedule"].values[chosen].sum(axis=1) * dt, dataset["variable_component"].values[chosen]
-        )
+        return summed(dataset["schedule"].values[chosen].sum(axis=1) * dt, dataset["variable_component"].values[chosen])
 
     flow, owners = dataset["flow"].values, dataset["connection_component"].values
     fed, drawn = (summed(np.maximum(sign * flow, 0).sum(axis=1) * dt, owners) for sign in (1, -1))
@@ -118,7 +113,8 @@ def key_rows(datasets: Mapping[str, xr.Dataset], difference: bool = False) -> It
             parts = pd.DataFrame({key: t[column][t["category"] == category] for key, t in tables.items()})
             if parts.empty:
                 continue
-            if 1 < len(parts) <= _MOST_PARTS:
+            several, parts = len(parts) > 1, parts[(parts.abs() > 1e-9 * largest).any(axis=1)]
+            if several and len(parts) <= _MOST_PARTS:
                 rows |= {f"  {name}": values for name, values in parts.iterrows()}
         for text, values in rows.items():
             shown = [*values, *[values.iloc[-1] - values.iloc[0]] * difference]

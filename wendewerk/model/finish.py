@@ -17,9 +17,7 @@ def finish(scenario: Scenario, system: System, solution: Solution) -> Result:
     imbalance, found = audit(system, dataset)
     texts = solution.warnings + found
     invests = (
-        getattr(item, key, None)
-        for item in system.components.values()
-        for key in ("invest_cost", "energy_invest_cost")
+        getattr(item, key, None) for item in system.components.values() for key in ("invest_cost", "energy_invest_cost")
     )
     if "interest_rate" not in scenario.model_fields_set and any(invests):
         texts.append("No interest_rate is set, so investments are paid off without interest.")

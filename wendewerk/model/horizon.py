@@ -26,9 +26,7 @@ class _Moment(Reader):
                 return pd.Timestamp(value)
         except ValueError:
             pass
-        raise InputError(
-            f"'{value}' is not a time from 1800 to 2200, written like 2024-01-31 or 2024-01-31 06:00."
-        )
+        raise InputError(f"'{value}' is not a time from 1800 to 2200, written like 2024-01-31 or 2024-01-31 06:00.")
 
 
 class _Count(Number):
@@ -87,14 +85,10 @@ class Horizon(Parameters):
         elif spans:
             start = max(span.start for span in spans.values()).tz_convert(zone)
         else:
-            raise InputError(
-                "time.start: is required, as no series has dates. Add time: {start: 2024-01-01}."
-            )
+            raise InputError("time.start: is required, as no series has dates. Add time: {start: 2024-01-01}.")
         steps = self.steps or self._count(start, step, spans, lengths)
         if steps > limits.MAX_STEPS or step.total_seconds() * steps > 200 * 366 * 86400:
-            raise InputError(
-                f"time: {steps:,} steps are past the limit of {limits.MAX_STEPS:,} or 200 years."
-            )
+            raise InputError(f"time: {steps:,} steps are past the limit of {limits.MAX_STEPS:,} or 200 years.")
         return TimeAxis(start, step, steps)
 
     def _count(

@@ -52,9 +52,7 @@ def resolve(scenario: "Scenario") -> System:
     notes = _merged(finder.notes + [(where, note) for where, raw in found.items() for note in raw.notes])
     if spans and scenario.time.end is None and scenario.time.steps is None:
         end = min(span.end for span in spans.values())
-        notes += [f"time: the rest up to {stamp(end)} is less than a step and is left out."] * (
-            end > time.end
-        )
+        notes += [f"time: the rest up to {stamp(end)} is less than a step and is left out."] * (end > time.end)
     system = System(
         time,
         scenario.buses,
@@ -73,9 +71,7 @@ def resolve(scenario: "Scenario") -> System:
         with place(f"{name}."):
             for flow in component.flows(system):
                 if flow.bus not in system.buses:
-                    raise InputError(
-                        f"flows: there is no bus '{flow.bus}'. {suggest(flow.bus, system.buses)}"
-                    )
+                    raise InputError(f"flows: there is no bus '{flow.bus}'. {suggest(flow.bus, system.buses)}")
     for name, component in components.items():
         with place(f"{name}."):
             component.check_system(system)
@@ -127,9 +123,7 @@ class _Finder:
             hint = ""
             if column.endswith("_capacity_factor"):
                 hint = " Capacity factors need a file of installed capacities beside the generation."
-            raise InputError(
-                f"the data ({data.label}) has no column '{column}'. {suggest(column, data.columns)}{hint}"
-            )
+            raise InputError(f"the data ({data.label}) has no column '{column}'. {suggest(column, data.columns)}{hint}")
         self.sources.append(data.label)
         self.synthetic |= column in data.synthetic
         self.notes += [(column, note) for note in data.notes.get(column, ())]
@@ -142,9 +136,7 @@ class _Finder:
         state = (path.stat().st_mtime_ns, path.stat().st_size) if path.is_file() else None
         table = _read_file(path, state, zone=source.zone or self.scenario.time.zone, **options)
         if source.column not in table.columns:
-            raise InputError(
-                f"{path} has no column '{source.column}'. {suggest(source.column, table.columns)}"
-            )
+            raise InputError(f"{path} has no column '{source.column}'. {suggest(source.column, table.columns)}")
         self.sources.append(path.name)
         self.synthetic |= source.synthetic
         for note in table.attrs.get("notes", ()):

@@ -34,9 +34,7 @@ class Result:
     def scenario(self) -> Scenario:
         """The scenario that was run. From a saved result it comes with its series and needs no other file."""
         if self._scenario is None:
-            inputs = dict(
-                zip(self.dataset["parameter"].values.tolist(), self.dataset["input"].values, strict=True)
-            )
+            inputs = dict(zip(self.dataset["parameter"].values.tolist(), self.dataset["input"].values, strict=True))
             with place("The scenario in this result: "):
                 self._scenario = unembed(json.loads(self.dataset.attrs["scenario"]), inputs, self.index)
         return self._scenario
@@ -184,9 +182,7 @@ def open_result(path: PathLike) -> Result:
     dataset = read_dataset(path)
     version = dataset.attrs.get("wendewerk_format")
     if version is not None and (not isinstance(version, int | np.integer) or version > FORMAT):
-        raise InputError(
-            f"{Path(path)}: has result format {version}; this version reads up to {FORMAT}. Upgrade."
-        )
+        raise InputError(f"{Path(path)}: has result format {version}; this version reads up to {FORMAT}. Upgrade.")
     if version is None or "scenario" not in dataset.attrs or any(name not in dataset for name in _VARIABLES):
         raise InputError(f"{Path(path)}: is a netCDF file, but not the result of a Wendewerk run.")
     return Result(dataset)

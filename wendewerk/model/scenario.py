@@ -143,9 +143,7 @@ class Scenario(Parameters):
         rows = []
         for name, component in self.components.items():
             given, buses = component.given(), component.bus_names()
-            sizes = [
-                _written(given[key]) for key in ("capacity", "energy_capacity", "energy") if key in given
-            ]
+            sizes = [_written(given[key]) for key in ("capacity", "energy_capacity", "energy") if key in given]
             rows.append([name, component.type, ", ".join(buses.values()), ", ".join(sizes)])
         return Table(f"Scenario {self.name}", ["Component", "Type", "Buses", "Size"], rows, text_columns=4)
 
@@ -167,7 +165,5 @@ def _written(size: Any) -> str:
 def require_scenario(value: object) -> Scenario:
     """The argument, if it is a Scenario."""
     if not isinstance(value, Scenario):
-        raise InputError(
-            f"Expected a Scenario, but got {value!r:.60}. load() reads one by name or from a file."
-        )
+        raise InputError(f"Expected a Scenario, but got {value!r:.60}. load() reads one by name or from a file.")
     return value

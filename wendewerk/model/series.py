@@ -57,9 +57,7 @@ class RawSeries:
         gaps = np.flatnonzero(np.isnan(values[used]))
         if not len(gaps):
             return values
-        missing = (
-            f"{len(gaps)} missing value{'s' * (len(gaps) > 1)}, first at {span.label(used.start + gaps[0])}"
-        )
+        missing = f"{len(gaps)} missing value{'s' * (len(gaps) > 1)}, first at {span.label(used.start + gaps[0])}"
         known = np.flatnonzero(~np.isnan(values))
         if not len(known):
             raise InputError("has no values at all.")
@@ -87,9 +85,7 @@ class RawSeries:
 
     def _redated(self, span: TimeAxis, time: TimeAxis) -> tuple[Array, TimeAxis]:
         """The same dates and standard times from the series' own years, which repeat if there are too few."""
-        step = pd.Timedelta(
-            seconds=int(np.gcd(int(span.step.total_seconds()), int(time.step.total_seconds())))
-        )
+        step = pd.Timedelta(seconds=int(np.gcd(int(span.step.total_seconds()), int(time.step.total_seconds()))))
         moved = TimeAxis(time.start, step, (time.end - time.start) // step)
         offset = time.new_year(time.start.year).utcoffset()
         wanted = moved.index.tz_convert(None) + offset
@@ -104,9 +100,7 @@ class RawSeries:
                 wanted[wanted.year == year] + pd.DateOffset(years=int(shift)) - first
             ) // span.step
         if len(outside := np.flatnonzero((positions < 0) | (positions >= span.steps))):
-            raise InputError(
-                f"has no value for the date and time of {moved.label(outside[0])} in its own year."
-            )
+            raise InputError(f"has no value for the date and time of {moved.label(outside[0])} in its own year.")
         self.notes.append(f"moved from {first_year} to {time.start.year} by date; weekdays are not matched.")
         return self.values[positions], moved
 
@@ -169,15 +163,11 @@ def _even(series: pd.Series, zone: str | None) -> tuple[pd.Series, TimeAxis, Arr
         raise InputError("has a value without a time.")
     if series.index.tz is None:
         if zone is None:
-            raise InputError(
-                "has times without a zone. Set time.zone, or give the Series one by tz_localize."
-            )
+            raise InputError("has times without a zone. Set time.zone, or give the Series one by tz_localize.")
         try:
             series = series.tz_localize(zone, ambiguous="infer")
         except Exception as error:  # the class depends on the version of pandas
-            raise InputError(
-                f"has times that do not fit the clocks in {zone} ({error}). Give its zone."
-            ) from None
+            raise InputError(f"has times that do not fit the clocks in {zone} ({error}). Give its zone.") from None
     series = series.sort_index()
     index = series.index
     if not index.is_unique:
@@ -193,9 +183,7 @@ def _even(series: pd.Series, zone: str | None) -> tuple[pd.Series, TimeAxis, Arr
     gaps = (index[1:] - index[:-1]).unique()
     step = gaps.min() if len(gaps) else index[0] + (frequency or HOUR) - index[0]
     span = TimeAxis(index[0], step, (index[-1] - index[0]) // step + 1)
-    if (gaps % step != pd.Timedelta(0)).any() or span.steps > min(
-        10 * limits.MAX_STEPS, 2 * len(index) + 10_000
-    ):
+    if (gaps % step != pd.Timedelta(0)).any() or span.steps > min(10 * limits.MAX_STEPS, 2 * len(index) + 10_000):
         raise InputError("has uneven steps. Resample it to one step length.")
     return (series if len(gaps) <= 1 else series.reindex(span.index)), span, np.array([span.step_hours])
 

@@ -59,17 +59,13 @@ def read_document(path: Path, children: tuple[Path, ...] = ()) -> dict[str, Any]
         if unknown := [key for key in document if key not in known]:
             raise InputError("\n".join(f"{key}: unknown key. {suggest(key, known)}" for key in unknown))
         folder = path.absolute().parent.resolve()
-        document = with_paths(
-            document, lambda relative: os.path.normpath(folder / Path(relative).expanduser())
-        )
+        document = with_paths(document, lambda relative: os.path.normpath(folder / Path(relative).expanduser()))
         if (parent := document.pop("extends", None)) is None:
             return document
         with place("extends: "):
             base, chain = locate(parent, path.parent), (*children, path.resolve())
             if base.resolve() in chain or len(chain) > MAX_EXTENDS_DEPTH:
-                raise InputError(
-                    f"'{parent}' leads in a circle, or through more than {MAX_EXTENDS_DEPTH} files."
-                )
+                raise InputError(f"'{parent}' leads in a circle, or through more than {MAX_EXTENDS_DEPTH} files.")
     inherited = read_document(base, chain)
     for key in ("name", "description"):
         inherited.pop(key, None)
@@ -84,9 +80,7 @@ def check_format(version: Any, newest: int) -> None:
     if type(version) is not int or version < 1:
         raise InputError(f"format: must be a whole number such as {newest}, but is {version!r:.40}.")
     if version > newest:
-        raise InputError(
-            f"format: is {version}, but this version of Wendewerk reads up to {newest}. Upgrade it."
-        )
+        raise InputError(f"format: is {version}, but this version of Wendewerk reads up to {newest}. Upgrade it.")
 
 
 def is_path(source: Any) -> bool:

@@ -58,8 +58,6 @@ def json_schema() -> dict[str, Any]:
         **scenario,
         "if": {"not": {"required": ["extends"]}},
         "then": whole,
-        "else": {
-            "properties": {"components": {"additionalProperties": {"$ref": "#/$defs/component-changes"}}}
-        },
+        "else": {"properties": {"components": {"additionalProperties": {"$ref": "#/$defs/component-changes"}}}},
         "$defs": definitions,
     }

@@ -53,9 +53,7 @@ def save(scenario: Scenario, path: PathLike) -> None:
                 series = data.columns[column]
                 entry |= {"unit": data.units[column]} if column in data.units else {}
                 entry |= {"synthetic": True} if column in data.synthetic else {}
-            if series is not None and (
-                isinstance(series.index, pd.DatetimeIndex) or len(series) > LONGEST_LIST
-            ):
+            if series is not None and (isinstance(series.index, pd.DatetimeIndex) or len(series) > LONGEST_LIST):
                 entry.pop("values", None)
                 if len(series) == 1 and series.index.freq is not None:
                     # One row cannot say how long its step is. An empty one ends it, outside the horizon.
@@ -75,9 +73,7 @@ def _series_file(series: pd.Series, scenario_file: Path) -> dict[str, Any]:
     else:
         head, labels = "step", list(map(str, range(len(cells))))
     text = f"{head},value\n" + "".join(f"{label},{cell}\n" for label, cell in zip(labels, cells, strict=True))
-    file = scenario_file.with_name(
-        f"{scenario_file.stem}-{hashlib.sha256(text.encode()).hexdigest()[:10]}.csv"
-    )
+    file = scenario_file.with_name(f"{scenario_file.stem}-{hashlib.sha256(text.encode()).hexdigest()[:10]}.csv")
     write_text(file, text)
     return {"file": file, **entry}
 

@@ -55,9 +55,7 @@ class _Loader(_Base):  # type: ignore[misc]
             if not isinstance(key, yaml.ScalarNode):
                 raise InputError(f"line {line}: a key must be a plain name.")
             if key.value in lines and not getattr(node, "merged", False):
-                raise InputError(
-                    f"line {line}: duplicate key '{key.value}'; it is also in line {lines[key.value]}."
-                )
+                raise InputError(f"line {line}: duplicate key '{key.value}'; it is also in line {lines[key.value]}.")
             lines[key.value] = line
         return super().construct_mapping(node, deep)
 
@@ -70,9 +68,7 @@ class _Loader(_Base):  # type: ignore[misc]
         return super().construct_sequence(node, deep)
 
     def flatten_mapping(self, node: Any) -> None:
-        node.merged = getattr(node, "merged", False) or any(
-            key.tag == _TAG + "merge" for key, _ in node.value
-        )
+        node.merged = getattr(node, "merged", False) or any(key.tag == _TAG + "merge" for key, _ in node.value)
         super().flatten_mapping(node)
         for key, _ in node.value:
             key.tag = _TAG + "str"
@@ -104,8 +100,7 @@ def _check_size(text: str) -> None:
             raise InputError(f"is nested more than {limits.MAX_YAML_DEPTH} levels deep.")
         if count > limits.MAX_YAML_NODES:
             raise InputError(
-                f"has more than {limits.MAX_YAML_NODES:,} values, aliases spelled out. "
-                "Keep long series in CSV files."
+                f"has more than {limits.MAX_YAML_NODES:,} values, aliases spelled out. Keep long series in CSV files."
             )
 
 
@@ -140,9 +135,7 @@ def read_yaml(path: Path) -> dict[str, Any]:
             )
         document = parse_yaml(_decoded(content))
         if not isinstance(document, dict):
-            raise InputError(
-                "is empty." if document is None else "must hold keys with values, such as 'name: ...'."
-            )
+            raise InputError("is empty." if document is None else "must hold keys with values, such as 'name: ...'.")
     return document
 
 
@@ -156,9 +149,7 @@ def _decoded(content: bytes) -> str:
         return content.decode(encoding)
     except UnicodeDecodeError as error:
         line = content[: error.start].count(b"\n") + 1
-        raise InputError(
-            f"line {line}: is not UTF-8 text, and does not say what it is. Save it as UTF-8."
-        ) from None
+        raise InputError(f"line {line}: is not UTF-8 text, and does not say what it is. Save it as UTF-8.") from None
 
 
 class _Dumper(yaml.SafeDumper):
@@ -171,6 +162,4 @@ for _name, _pattern in _PATTERNS.items():
 
 def yaml_text(document: dict[str, Any]) -> str:
     """Plain values as YAML, in their order."""
-    return yaml.dump(
-        document, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=110
-    )
+    return yaml.dump(document, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=110)

@@ -25,10 +25,7 @@ def test_names_and_units_come_from_two_rows(write):
 
 def test_hydro_is_rivers_and_reservoirs(write):
     header = "Date (GMT+1),Hydro Run-of-River,Hydro water reservoir"
-    assert (
-        read_series(write(header, ",Power (MW),Power (MW)", "2030-01-01T00:00+01:00,3,4"))["hydro"].item()
-        == 7
-    )
+    assert read_series(write(header, ",Power (MW),Power (MW)", "2030-01-01T00:00+01:00,3,4"))["hydro"].item() == 7
 
 
 @pytest.mark.parametrize(

@@ -24,9 +24,7 @@ def test_energy_per_quarter_hour_becomes_power_and_a_dash_is_a_gap(write):
 
 
 def test_the_spring_hour_is_absent_and_its_end_is_a_day_wrong(write):
-    frame = read_series(
-        write(LOAD, "31.03.2030 01:45;30.03.2030 02:00;1;0", "31.03.2030 03:00;31.03.2030 03:15;2;0")
-    )
+    frame = read_series(write(LOAD, "31.03.2030 01:45;30.03.2030 02:00;1;0", "31.03.2030 03:00;31.03.2030 03:15;2;0"))
     assert utc_clock(frame) == ["00:45", "01:00"]
     assert list(frame["load"]) == [4, 8]
 

@@ -64,9 +64,7 @@ def test_day_or_month_first_needs_the_option(write):
 
 
 def test_rows_are_sorted_and_gaps_stay(write):
-    frame = read_series(
-        write(*numbered("2030-01-01 03:00", "2030-01-01 00:00", "2030-01-01 01:00")), zone="UTC"
-    )
+    frame = read_series(write(*numbered("2030-01-01 03:00", "2030-01-01 00:00", "2030-01-01 01:00")), zone="UTC")
     np.testing.assert_array_equal(frame["x"], [1, 2, np.nan, 0])
 
 

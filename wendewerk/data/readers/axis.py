@@ -78,8 +78,7 @@ def localize(stamps: Stamps, zone: tzinfo | None, place: Place) -> tuple[pd.Date
         )
     wall = pd.DatetimeIndex(stamps.wall)
     early, late = (
-        wall.tz_localize(zone, ambiguous=np.full(len(wall), summer), nonexistent="NaT")
-        for summer in (True, False)
+        wall.tz_localize(zone, ambiguous=np.full(len(wall), summer), nonexistent="NaT") for summer in (True, False)
     )
     doubled = np.asarray((early != late) & early.notna())
     if not doubled.any():

@@ -119,9 +119,7 @@ class Document:
                 self.encoding_is_assumed = True
                 return self.content.decode("cp1252", errors="replace")
             line = self.content.count(b"\n", 0, error.start) + 1
-            raise InputError(
-                f"{self.name}, line {line}: is not valid {encoding}. Check `encoding`."
-            ) from None
+            raise InputError(f"{self.name}, line {line}: is not valid {encoding}. Check `encoding`.") from None
 
     @cached_property
     def delimiter(self) -> str:

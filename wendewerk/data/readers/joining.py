@@ -56,9 +56,7 @@ def join(name: str, parts: Sequence[Part]) -> Part:
     if len(parts) == 1:
         return parts[0]
     _check_units(name, parts)
-    parts = sorted(
-        parts, key=lambda part: (part.step.follows_calendar, part.step.count, part.series.index[0])
-    )
+    parts = sorted(parts, key=lambda part: (part.step.follows_calendar, part.step.count, part.series.index[0]))
     step = _common_step(name, parts)
     zone = parts[0].series.index.tz
     start = min(part.series.index[0] for part in parts).tz_convert(zone)
@@ -84,9 +82,7 @@ def join(name: str, parts: Sequence[Part]) -> Part:
         if fills.any():
             notes += part.notes
             if part.step != step:
-                notes.append(
-                    f"Values from {part.origin} are means over {part.step}, repeated in each step of {step}."
-                )
+                notes.append(f"Values from {part.origin} are means over {part.step}, repeated in each step of {step}.")
     series = pd.Series(values, step.edges(start, steps)[:-1].rename("time"), name=name)
     return Part(f"{len(parts)} sources", series, step, parts[0].unit, tuple(dict.fromkeys(notes)))
 

@@ -17,9 +17,7 @@ from wendewerk.data.readers.workbook import StoredNumber
 
 Floats = NDArray[np.float64]
 
-MISSING = frozenset(
-    ["", "-", "--", "–", "—", "nan", "na", "n/a", "n.a.", "n/e", "k.a.", "#n/a", "#nv", "null", "none"]
-)
+MISSING = frozenset(["", "-", "--", "–", "—", "nan", "na", "n/a", "n.a.", "n/e", "k.a.", "#n/a", "#nv", "null", "none"])
 
 _OTHER = {".": ",", ",": "."}
 _TO_SHAPE = str.maketrans("012345678", "9" * 9)

@@ -38,9 +38,7 @@ _FORMS = (
 
 def numeric_form(cells: Sequence[str]) -> NumericForm | None:
     """What all the cells are: `YYYYMMDD[hh[mm[ss]]]`, Unix time, or the day numbers of a spreadsheet."""
-    return next(
-        (form for form in _FORMS if all(form.pattern.fullmatch(cell.strip()) for cell in cells)), None
-    )
+    return next((form for form in _FORMS if all(form.pattern.fullmatch(cell.strip()) for cell in cells)), None)
 
 
 def with_iso_stamps(body: Body, position: int, form: NumericForm) -> Body:

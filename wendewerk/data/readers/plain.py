@@ -48,9 +48,7 @@ def _find_header(document: Document) -> tuple[int, int]:
     for position, row in rows.items():
         is_data = any(map(_is_value, row)) and all(_is_value(cell) or is_missing(cell) for cell in row)
         follows_names = bool(above) and len(rows[above[-1]]) >= max(len(row), width)
-        if is_data or (
-            follows_names and any(map(_is_value, row)) and not any(map(_is_value, rows[above[-1]]))
-        ):
+        if is_data or (follows_names and any(map(_is_value, row)) and not any(map(_is_value, rows[above[-1]]))):
             if above:
                 break
             if len(row) < width:  # a year or a date as the title
@@ -108,9 +106,7 @@ def _read(document: Document) -> Table:
     if not positions:
         raise InputError(f"{document.name}: has no column of numbers. Separate columns by , or ; or tabs.")
     # Between commas, a number outside quotes can only have a decimal point.
-    is_english = (
-        document.delimiter == "," and len(body.header) > 1 and not _QUOTED_NUMBER.search(document.text)
-    )
+    is_english = document.delimiter == "," and len(body.header) > 1 and not _QUOTED_NUMBER.search(document.text)
     numbers = read_numbers(body, positions, decimal=options.decimal, usual="." if is_english else None)
     units = dict(enumerate(document.head[below])) if below > header else {}
     columns = [_column(document, body, at, units.get(at, ""), numbers[at]) for at in positions]
@@ -146,9 +142,7 @@ def _column(document: Document, body: Body, position: int, unit_below: str, numb
     if unit is None and unit_below:
         notes.append(f"The unit {shown(unit_below)} is unknown; values are as written.")
     if document.encoding_is_assumed and not label.isascii():
-        notes.append(
-            "The file is not UTF-8 and is read as Windows-1252. Set `encoding` if this name is wrong."
-        )
+        notes.append("The file is not UTF-8 and is read as Windows-1252. Set `encoding` if this name is wrong.")
     return Column(name, numbers.values, unit, tuple(notes))
 
 

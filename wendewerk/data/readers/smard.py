@@ -60,9 +60,7 @@ _CONSUMPTION = _by_label(
     }
 )
 #: Only forecasts of generation have these.
-_FORECAST = _by_label(
-    {"wind_and_solar": "photovoltaik_und_wind photovoltaics_and_wind", "other": "sonstige other"}
-)
+_FORECAST = _by_label({"wind_and_solar": "photovoltaik_und_wind photovoltaics_and_wind", "other": "sonstige other"})
 _PRICES = _by_label(
     {
         "price": "deutschland_luxemburg germany_luxembourg",
@@ -137,9 +135,7 @@ def _read(document: Document) -> Table:
 
     if _holds_capacities(columns, stamps):
         return _capacities(document, body, stamps, columns)
-    titles = [
-        " ".join(row) for row in document.head[:header] if row and re.match("dat.*categ|datenk", slug(row[0]))
-    ]
+    titles = [" ".join(row) for row in document.head[:header] if row and re.match("dat.*categ|datenk", slug(row[0]))]
     columns = _with_names(document.name, columns, slug(" ".join(titles) or PurePath(document.name).name))
     columns = with_given_units(document.name, _with_german_price(columns), options.unit)
     step = _stated_step(body, stamps, layout, options.day_first)
@@ -160,9 +156,7 @@ def _times_first(body: Body, layout: tuple[str, ...]) -> Body:
 
 def _holds_capacities(columns: list[Column], stamps: Stamps) -> bool:
     """Capacities are technologies in MW, with one value a year at any resolution."""
-    if not all(
-        column.unit and column.unit.target == "MW" and not column.unit.per_interval for column in columns
-    ):
+    if not all(column.unit and column.unit.target == "MW" and not column.unit.per_interval for column in columns):
         return False
     if not any(column.name in _GENERATION or column.name in _PUMPED for column in columns):
         return False

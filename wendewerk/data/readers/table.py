@@ -71,9 +71,7 @@ def slug(label: str) -> str:
     return re.sub(r"[^a-z0-9]+", "_", letters).strip("_")
 
 
-def with_given_units(
-    name: str, columns: Sequence[Column], given: str | Mapping[str, str] | None
-) -> list[Column]:
+def with_given_units(name: str, columns: Sequence[Column], given: str | Mapping[str, str] | None) -> list[Column]:
     """Apply the `unit` option: one unit for the columns that name none, or units by column."""
     if given is None:
         return list(columns)

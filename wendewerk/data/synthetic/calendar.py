@@ -52,9 +52,7 @@ def activity(day: date) -> float:
 
 def make_calendar() -> Calendar:
     """The 8784 hours of 2024 in the zone Europe/Berlin."""
-    index = pd.date_range(
-        f"{YEAR}-01-01", f"{YEAR + 1}-01-01", freq="h", tz="Europe/Berlin", inclusive="left"
-    )
+    index = pd.date_range(f"{YEAR}-01-01", f"{YEAR + 1}-01-01", freq="h", tz="Europe/Berlin", inclusive="left")
     day_number = index.day_of_year.to_numpy() - 1
     by_day = np.array([activity(date(YEAR, 1, 1) + timedelta(n)) for n in range(day_number[-1] + 1)])
     return Calendar(

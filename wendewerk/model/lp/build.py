@@ -46,17 +46,14 @@ def build(system: System, name: str) -> Any:
 
     model.buses = pyo.Block(list(system.buses))
     for bus in system.buses:
-        add_rows(
-            model.buses[bus], "balance", [(blocks[name], flow.power) for name, flow in system.flows_on(bus)]
-        )
+        add_rows(model.buses[bus], "balance", [(blocks[name], flow.power) for name, flow in system.flows_on(bus)])
 
     if system.co2_cap is not None:
         # Shares of the cap refer to the allowance, so the price of the one row `co2_cap` covers them too.
         model.co2 = pyo.Block()
         model.co2.allowance = pyo.Var(bounds=(0, None))
         rates = [
-            (blocks[name], item.emission_rate(system) * time.step_hours)
-            for name, item in system.components.items()
+            (blocks[name], item.emission_rate(system) * time.step_hours) for name, item in system.components.items()
         ]
         model.co2.emissions = pyo.Constraint(expr=horizon_sum(rates, time.steps) <= model.co2.allowance)
         model.co2_cap = pyo.Constraint(expr=model.co2.allowance <= system.co2_cap)
@@ -65,9 +62,7 @@ def build(system: System, name: str) -> Any:
         component.couple(blocks[name], system)
 
     running = [
-        (blocks[name], cost * time.step_hours)
-        for name in blocks
-        for cost in hourly_costs(name, system).values()
+        (blocks[name], cost * time.step_hours) for name in blocks for cost in hourly_costs(name, system).values()
     ]
     annual = [
         (blocks[name], cost * time.years)

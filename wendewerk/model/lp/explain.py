@@ -19,9 +19,7 @@ from wendewerk.model.shortfall import describe_shortfall
 class Diagnosis:
     """The search for the cause."""
 
-    def __init__(
-        self, model: Any, compiled: Compiled, system: System, typical: float, deadline: Deadline
-    ) -> None:
+    def __init__(self, model: Any, compiled: Compiled, system: System, typical: float, deadline: Deadline) -> None:
         self.model, self.compiled, self.system = model, compiled, system
         self.program, self.typical, self.deadline = compiled.program, typical, deadline
 
@@ -45,9 +43,9 @@ class Diagnosis:
         if (missed := self._relaxed(~limits & ~buses, ignored=limits | buses)) is not None and missed.any():
             return self._missed_rows(missed)
         crossed = np.flatnonzero(self.program.lower > self.program.upper)[:3]
-        return [
-            f"{self.compiled.variables[c].name} has a lower bound above its upper bound." for c in crossed
-        ] or ["It misses by less than can be measured. Loosen the tightest limit a little."]
+        return [f"{self.compiled.variables[c].name} has a lower bound above its upper bound." for c in crossed] or [
+            "It misses by less than can be measured. Loosen the tightest limit a little."
+        ]
 
     def _rows(self, chosen: Callable[[Any], bool]) -> Any:
         mask = np.zeros(len(self.program.row_lower), dtype=bool)
@@ -58,9 +56,7 @@ class Diagnosis:
     def _relaxed(self, soft: Any, ignored: Any = False) -> Array | None:
         """The least that must be added to each `soft` row for a solution to exist; None if none would."""
         program, rows = self.program, np.flatnonzero(soft)
-        picks = sparse.csr_array(
-            (np.ones(len(rows)), (rows, np.arange(len(rows)))), shape=(len(soft), len(rows))
-        )
+        picks = sparse.csr_array((np.ones(len(rows)), (rows, np.arange(len(rows)))), shape=(len(soft), len(rows)))
         # Missing later is a little cheaper, so that a storage runs empty before a shortfall is reported.
         lateness = np.zeros(len(soft))
         for _, span in self.compiled.row_groups:
@@ -73,9 +69,7 @@ class Diagnosis:
             sparse.hstack([program.matrix, picks, -picks], format="csr"),
             np.where(ignored, -np.inf, program.row_lower),
             np.where(ignored, np.inf, program.row_upper),
-            integer=None
-            if program.integer is None
-            else np.concatenate([program.integer, np.zeros(extra, bool)]),
+            integer=None if program.integer is None else np.concatenate([program.integer, np.zeros(extra, bool)]),
         )
         answer = Solver(relaxed, self.typical, self.deadline).solve()
         if answer.status != "optimal":
@@ -94,17 +88,13 @@ class Diagnosis:
             if group is self.model.component("co2_cap"):
                 cap = self.system.co2_cap or 0.0
                 texts.append(
-                    f"The CO2 cap (limits.co2) of {readable(cap, 't')} cannot be met: it is {readable(amounts[0], 't')} "
-                    f"too low. The least that works is {readable(cap + amounts[0], 't')} over the horizon."
+                    f"The CO2 cap (limits.co2) of {readable(cap, 't')} cannot be met: it is "
+                    f"{readable(amounts[0], 't')} too low. The least that works is {readable(cap + amounts[0], 't')}."
                 )
                 continue
             owner = f" of {block.index()}" if block.parent_component() is self.model.components else ""
-            when = (
-                f" at {self.system.time.label(first)}" if len(amounts) == self.system.time.steps > 1 else ""
-            )
-            texts.append(
-                f"The constraint '{group.local_name}'{owner} is missed by {amounts[first]:.6g}{when}."
-            )
+            when = f" at {self.system.time.label(first)}" if len(amounts) == self.system.time.steps > 1 else ""
+            texts.append(f"The constraint '{group.local_name}'{owner} is missed by {amounts[first]:.6g}{when}.")
         return texts
 
     def _unbounded(self) -> str:
@@ -128,8 +118,7 @@ class Diagnosis:
             if (block := group.parent_block()).parent_component() is self.model.components
             else group.name
             for group, columns in self.compiled.column_groups
-            if np.abs(ray[columns]).max(initial=0) > 1e-6
-            and group.parent_block() is not self.model.component("co2")
+            if np.abs(ray[columns]).max(initial=0) > 1e-6 and group.parent_block() is not self.model.component("co2")
         ]
         return (
             f"The scenario is unbounded: the cost falls without limit through {', '.join(dict.fromkeys(names))}. "

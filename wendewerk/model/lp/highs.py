@@ -19,12 +19,17 @@ Status = highspy.HighsModelStatus
 
 #: Below this many rows the simplex method is as quick as any.
 SIMPLEX_ROWS = 4000
-#: The methods for larger programs, fastest first. If one fails numerically, the next is tried.
-METHODS: tuple[dict[str, Any], ...] = (
-    {"solver": "hipo", "hipo_system": "choose", "hipo_factor": "choose", "hipo_ordering": "choose"},
-    {"solver": "ipx"},
-    {"solver": "simplex"},
-)
+#: A column with more entries than this, such as a chosen size, would fill the normal equations.
+DENSE_COLUMN = 500
+_SIMPLEX = {"solver": "simplex"}
+_IPX = {"solver": "ipx"}
+_HIPO = {"solver": "hipo", "hipo_system": "choose", "hipo_factor": "choose", "hipo_ordering": "choose"}
+_HIPO_SPARSE = {
+    "solver": "hipo",
+    "hipo_system": "normaleq",
+    "hipo_factor": "uplooking",
+    "hipo_ordering": "amd",
+}
 _ANSWERS = {
     Status.kOptimal: "optimal",
     Status.kModelEmpty: "optimal",
@@ -65,6 +70,13 @@ class Answer:
     duals: Array
 
 
+class _QuietHighs(highspy.Highs):  # type: ignore[misc]
+    def enableCallbacks(self) -> Any:
+        """The constructor calls this, and it would print a banner before any option could be set."""
+        self.setOptionValue("output_flag", False)
+        return super().enableCallbacks()
+
+
 def _power_of_two(size: float) -> float:
     return float(2.0 ** round(math.log2(size))) if 0 < size < math.inf else 1.0
 
@@ -82,12 +94,9 @@ class Solver:
         self.column_units = np.full(len(program.cost), self.unit)
         if program.integer is not None:
             self.column_units[program.integer] = 1.0
-        costs = np.abs(program.cost * self.column_units)[
-            (program.cost != 0) & (program.lower < program.upper)
-        ]
+        costs = np.abs(program.cost * self.column_units)[(program.cost != 0) & (program.lower < program.upper)]
         self.cost_unit = _power_of_two(float(np.median(costs)) / 64) if len(costs) else self.unit
-        self.highs = highspy.Highs()
-        self._set(output_flag=False)
+        self.highs = _QuietHighs()
         self.highs.HandleUserInterrupt = True
         matrix = program.matrix
         integrality = np.zeros(len(program.cost), np.int32) if program.integer is None else program.integer
@@ -115,9 +124,7 @@ class Solver:
         program = self.program
         if not len(program.cost):
             feasible = np.all((program.row_lower <= 0) & (program.row_upper >= 0))
-            return Answer(
-                "optimal" if feasible else "infeasible", np.zeros(0), np.zeros(len(program.row_lower))
-            )
+            return Answer("optimal" if feasible else "infeasible", np.zeros(0), np.zeros(len(program.row_lower)))
         if effort is not None:
             self._set_costs(self._scaled(program.cost) + 64 * TIE_BREAK * effort)
         status = self._from_scratch()
@@ -132,8 +139,7 @@ class Solver:
         return Answer(status, values + 0.0, np.array(solution.row_dual) * self.cost_unit / self.unit + 0.0)
 
     def _from_scratch(self) -> str:
-        small = self.program.matrix.shape[0] < SIMPLEX_ROWS
-        for method in METHODS[::-1] if small else METHODS:
+        for method in self._methods():
             self.highs.clearSolver()
             self._set(simplex_strategy=1, **method)
             if status := self._run():
@@ -141,6 +147,14 @@ class Solver:
             log.info("HiGHS's method %s failed; trying the next", method["solver"])
         outcome = self.highs.modelStatusToString(self.highs.getModelStatus())
         raise SolverError(f"HiGHS could not solve the model by any method ({outcome}).")
+
+    def _methods(self) -> list[dict[str, str]]:
+        """Fastest first, for this program. If one fails numerically, the next is tried."""
+        matrix = self.program.matrix
+        if matrix.shape[0] < SIMPLEX_ROWS:
+            return [_SIMPLEX, _IPX]
+        dense = np.bincount(matrix.indices).max(initial=0) > DENSE_COLUMN
+        return [_HIPO, _IPX, _SIMPLEX] if dense else [_HIPO_SPARSE, _HIPO, _IPX, _SIMPLEX]
 
     def _run(self) -> str | None:
         """Run in a thread, as Python only sees Ctrl-C while its main thread is free."""
@@ -167,7 +181,7 @@ class Solver:
         return _ANSWERS.get(status)
 
     def _scaled(self, cost: Array) -> Array:
-        return cost * self.column_units / self.cost_unit
+        return np.asarray(cost * self.column_units / self.cost_unit)
 
     def _set_costs(self, cost: Array) -> None:
         self.highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)

@@ -98,7 +98,9 @@ class Compiled:
     def _rows(self, model: Any) -> tuple[Any, Array, Array]:
         columns: list[int] = []
         weights: list[float] = []
-        starts, lower, upper, add = [0], [], [], self._add
+        lower: list[float] = []
+        upper: list[float] = []
+        starts, add = [0], self._add
         for group in model.component_objects(Constraint, active=True):
             first = len(lower)
             for row in group.values():
@@ -155,9 +157,7 @@ class Compiled:
             raise InputError(f"{owner} uses a variable that is not part of the model.") from None
         return constant
 
-    def _add_general(
-        self, node: Any, factor: float, columns: list[int], weights: list[float], owner: Any
-    ) -> float:
+    def _add_general(self, node: Any, factor: float, columns: list[int], weights: list[float], owner: Any) -> float:
         from pyomo.repn import generate_standard_repn
 
         form = generate_standard_repn(node, quadratic=False)

@@ -51,9 +51,7 @@ def optimize(scenario: Any, *, time_limit: float | None = None) -> Result:
     if own_model:
         for variable, value in zip(compiled.variables, values.tolist(), strict=True):
             variable.set_value(value, skip_validation=True)
-        solution.notes.append(
-            "The model may hold constraints of your own, which the saved scenario does not."
-        )
+        solution.notes.append("The model may hold constraints of your own, which the saved scenario does not.")
     return finish(scenario, system, solution)
 
 
@@ -78,17 +76,10 @@ def _solve(model: Any, compiled: Compiled, system: System, deadline: Deadline) -
     if system.co2_cap is not None:
         solution.co2_price = 0.0 - float(answer.duals[compiled.where(model.co2_cap)].sum())
     objective = model.component("objective")
-    if (
-        objective is not None
-        and objective.active
-        and objective.expr is model.cost
-        and objective.is_minimizing()
-    ):
+    if objective is not None and objective.active and objective.expr is model.cost and objective.is_minimizing():
         solution.total_cost = float(program.cost @ values + program.offset)
     else:
-        solution.warnings.append(
-            "The objective is your own: the cost need not be the least, and prices refer to it."
-        )
+        solution.warnings.append("The objective is your own: the cost need not be the least, and prices refer to it.")
     return solution, values
 
 

@@ -38,15 +38,9 @@ class Layout:
             for name, item in system.components.items()
             if type(item) not in RULED
         ]
-        self.components: dict[str, Any] = {
-            n: item for n, item in system.components.items() if type(item) in RULED
-        }
-        used = [
-            bus for bus in system.buses if any(name in self.components for name, _ in system.flows_on(bus))
-        ]
-        by_carrier = {
-            kind: [bus for bus in used if system.buses[bus] == kind] for kind in ("electricity", *GASES)
-        }
+        self.components: dict[str, Any] = {n: item for n, item in system.components.items() if type(item) in RULED}
+        used = [bus for bus in system.buses if any(name in self.components for name, _ in system.flows_on(bus))]
+        by_carrier = {kind: [bus for bus in used if system.buses[bus] == kind] for kind in ("electricity", *GASES)}
         self.power, *self.gas_buses = (self._one(buses, f"{kind} bus") for kind, buses in by_carrier.items())
         self.district = self._one(
             [item.input for item in self.of(c.DistrictHeating).values()]
@@ -84,9 +78,7 @@ class Layout:
         for bus in self.heat_buses:
             heaters = self.heaters_on(bus)
             if len(heaters) > 1 and any(item.share is None for item in heaters.values()):
-                self.refusals.append(
-                    f"{', '.join(heaters)}: the rules need each one's share of the heat on '{bus}'."
-                )
+                self.refusals.append(f"{', '.join(heaters)}: the rules need each one's share of the heat on '{bus}'.")
 
     def of(self, *classes: type[c.Component]) -> dict[str, Any]:
         """The components of these classes."""
@@ -96,9 +88,7 @@ class Layout:
         return {name: item for name, item in self.of(Heater).items() if item.output == bus}
 
     def _on(self, kind: type[c.Component], bus: str | None) -> str | None:
-        return self._one(
-            [name for name, item in self.of(kind).items() if item.bus == bus], f"{kind.type} on a bus"
-        )
+        return self._one([name for name, item in self.of(kind).items() if item.bus == bus], f"{kind.type} on a bus")
 
     def _one(self, names: list[str], what: str) -> str | None:
         if len(set(names)) > 1:
@@ -111,23 +101,19 @@ class Layout:
 
     def _problems(self, item: Any) -> Iterator[str]:
         if not isinstance(item, c.Renewable | Heater):
-            yield from (
-                f"{key}: the rules need a fixed size." for key, size in item.sizes().items() if not size.fixed
-            )
+            yield from (f"{key}: the rules need a fixed size." for key, size in item.sizes().items() if not size.fixed)
         if getattr(item, "ramp_limit", None) is not None:
             yield "ramp_limit: has no rule."
-        if getattr(item, "waste_heat", 0) and (
-            item.waste_heat_bus != self.district or not self.district_store
-        ):
+        if getattr(item, "waste_heat", 0) and (item.waste_heat_bus != self.district or not self.district_store):
             yield "waste_heat_bus: the rules need a district_heat_storage there."
-        places = {
+        places: dict[Any, list[Any]] = {
             (c.Renewable, c.SmartGrid, c.Export): [self.power],
             (c.Import,): [self.power, *self.gas_buses],
             (c.HeatBuffer,): self.heat_buses,
         }
         for classes, buses in places.items():
-            if isinstance(item, classes) and item.bus not in buses:  # type: ignore[attr-defined]
-                yield f"bus: has no rule on '{item.bus}'."  # type: ignore[attr-defined]
+            if isinstance(item, classes) and item.bus not in buses:
+                yield f"bus: has no rule on '{item.bus}'."
         if isinstance(item, Heater) and item.output == self.district:
             if isinstance(item, c.Boiler | c.DistrictHeating):
                 yield "output: on the district heat bus, only an electric heater or a heat pump has a rule."

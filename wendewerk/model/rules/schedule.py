@@ -20,9 +20,7 @@ def schedule_of(dispatch: Dispatch, capacities: Mapping[str, float]) -> Schedule
     """Raises InfeasibleError where the rules leave a demand unmet."""
     layout, s, dt = dispatch.layout, dispatch.state, dispatch.dt
     system, parts = layout.system, layout.components
-    schedule: Schedule = {
-        name: {key: size.min for key, size in item.sizes().items()} for name, item in parts.items()
-    }
+    schedule: Schedule = {name: {key: size.min for key, size in item.sizes().items()} for name, item in parts.items()}
 
     def put(name: str | None, **variables: Any) -> None:
         if name is not None:
@@ -41,9 +39,7 @@ def schedule_of(dispatch: Dispatch, capacities: Mapping[str, float]) -> Schedule
     put(layout.district_store, spill=(s.ledgers["waste_heat"] - s.district_store["charged"]) / dt)
     names = [layout.electrolysis, layout.methanation, layout.district_heater]
     plants = [s.electrolysis, s.methanation, s.district_heater, *s.generators.T, *s.boilers.T, *s.heaters.T]
-    for name, plant in zip(
-        [*names, *layout.generators, *layout.boilers, *layout.heaters], plants, strict=True
-    ):
+    for name, plant in zip([*names, *layout.generators, *layout.boilers, *layout.heaters], plants, strict=True):
         put(name, input=plant["drawn"] / dt)
     for name, item in layout.of(DistrictHeating).items():
         put(name, input=heat_of(item, layout) / item.efficiency)
@@ -104,7 +100,5 @@ def _shifts(shifted: Array, reach: int) -> dict[str, Array]:
     }
     for key in ("less", "more"):
         total = np.cumsum(variables[key])
-        variables[f"recent_{key}"] = total - np.concatenate(
-            [np.zeros(min(reach, len(total))), total[:-reach]]
-        )
+        variables[f"recent_{key}"] = total - np.concatenate([np.zeros(min(reach, len(total))), total[:-reach]])
     return variables

@@ -31,9 +31,7 @@ def simulate(scenario: Scenario) -> Result:
     system = require_scenario(scenario).resolved()
     layout = Layout(system)
     if layout.refusals:
-        raise InputError(
-            "This scenario cannot run by the rules, only as an LP.\n" + "\n".join(layout.refusals)
-        )
+        raise InputError("This scenario cannot run by the rules, only as an LP.\n" + "\n".join(layout.refusals))
     log.info("Running the rules")
     dispatch = Dispatch(layout)
     sizing = size_and_dispatch(dispatch)
@@ -52,9 +50,7 @@ def _check_cap(system: System, schedule: Schedule) -> None:
         for name, item in system.components.items()
     }
     if (excess := sum(tonnes.values()) - system.co2_cap) > 1e-9 * sum(map(abs, tonnes.values())):
-        emitters = ", ".join(
-            f"{name} {readable(amount, 't')}" for name, amount in tonnes.items() if amount > 0
-        )
+        emitters = ", ".join(f"{name} {readable(amount, 't')}" for name, amount in tonnes.items() if amount > 0)
         raise InfeasibleError(
             f"The rules exceed the CO2 cap (limits.co2) of {readable(system.co2_cap, 't')} by {readable(excess, 't')} "
             f"({emitters}). They hold back only conventional plants: lower those plants' co2_share."

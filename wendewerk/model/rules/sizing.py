@@ -39,9 +39,7 @@ def best_mix(shares: Array, load: Array, lower: Array, upper: Array) -> tuple[Ar
     # In shares x of the energy the problem is well scaled: minimise x G x - 2 h x with sum(x) = 1.
     curves = supply[useful] / energies[useful, None]
     scale = energies[useful] / energy
-    mix = _least_squares(
-        curves @ curves.T, curves @ needed / energy, lower[useful] * scale, upper[useful] * scale
-    )
+    mix = _least_squares(curves @ curves.T, curves @ needed / energy, lower[useful] * scale, upper[useful] * scale)
     capacities = lower.copy()
     capacities[useful] = np.clip(mix / scale, lower[useful], upper[useful])
     return capacities, 1.0
@@ -61,7 +59,7 @@ def _least_squares(gram: Array, target: Array, lower: Array, upper: Array) -> Ar
                 x[i], x[j], largest = x[i] + step, x[j] - step, max(largest, abs(step))
         if largest < 1e-10:
             break
-    return x
+    return np.asarray(x)
 
 
 def size_and_dispatch(dispatch: Dispatch) -> Sizing:

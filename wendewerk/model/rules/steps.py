@@ -180,9 +180,7 @@ def use_electric_storage(ledger: Record, store: Record) -> None:
 def generate_from_gas(ledger: Record, plant: Record, store: Record) -> None:
     """Step 6. Cover a deficit from stored gas."""
     if plant.efficiency > store.pump:
-        gas = min(
-            -ledger.residual / (plant.efficiency - store.pump), plant.limit / plant.efficiency, store.level
-        )
+        gas = min(-ledger.residual / (plant.efficiency - store.pump), plant.limit / plant.efficiency, store.level)
         if gas > 0:
             pump_out(ledger, store, gas)
             ledger.residual += convert(ledger, plant, gas)
@@ -208,9 +206,7 @@ def store_hydrogen(ledger: Record, electrolysis: Record, hydrogen: Record, share
 
 
 @compiled
-def store_methane(
-    ledger: Record, electrolysis: Record, methanation: Record, hydrogen: Record, methane: Record
-) -> None:
+def store_methane(ledger: Record, electrolysis: Record, methanation: Record, hydrogen: Record, methane: Record) -> None:
     """Step 6. Turn the surplus into stored methane, by way of hydrogen that passes through its storage."""
     chain = electrolysis.efficiency * methanation.efficiency
     power = min(
@@ -259,9 +255,7 @@ def run_steps(s: Any) -> None:
         ledger, gases, stores, buffers = s.ledgers[t], s.gases[t], s.gas_stores[t], s.buffers[t]
         hydrogen, methane, district = stores[HYDROGEN], stores[METHANE], s.district_store[t]
         electrolysis, methanation = s.electrolysis[t], s.methanation[t]
-        ledger.losses = ledger.waste_heat = electrolysis.drawn = methanation.drawn = s.district_heater[
-            t
-        ].drawn = 0.0
+        ledger.losses = ledger.waste_heat = electrolysis.drawn = methanation.drawn = s.district_heater[t].drawn = 0.0
         begin_step(ledger, s.gas_stores, t, s.start_levels)
         begin_step(ledger, s.buffers, t, s.start_levels[3:])
         begin_step(ledger, s.electric_stores, t, s.start_levels[first_electric:])
