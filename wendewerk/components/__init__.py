@@ -17,6 +17,7 @@ from wendewerk.components.gas_to_power import GasToPower
 from wendewerk.components.heat_buffer import HeatBuffer
 from wendewerk.components.heat_pump import HeatPump
 from wendewerk.components.linear import Flow, Linear
+from wendewerk.components.load_shift import LoadShift
 from wendewerk.components.methanation import Methanation
 from wendewerk.components.mobility import Mobility
 from wendewerk.components.renewable import Renewable, Solar, Wind
@@ -49,6 +50,7 @@ __all__ = [
     "HeatPump",
     "Import",
     "Linear",
+    "LoadShift",
     "Methanation",
     "Mobility",
     "Number",

@@ -69,6 +69,10 @@ class Component(Parameters):
         """Further series for the result, in MW, such as `curtailment`."""
         return {}
 
+    def figures(self, system: System, variables: Mapping[str, Any]) -> dict[str, float]:
+        """Further key figures from the values of its variables. Names end in the unit; the summary adds them up."""
+        return {}
+
     def effort(self, system: System) -> Linear:
         """What to keep small among schedules of equal cost, so that nothing runs for no reason."""
         return Linear()

@@ -69,6 +69,8 @@ def collect(scenario: Scenario, system: System, solution: Solution) -> xr.Datase
     stores = [name for name in names if np.ndim(schedule[name].get("level", 0))]
     emissions = [total(name, component.emission_rate(system)) for name, component in system.components.items()]
     cost = np.array([[costs[name].get(kind, 0.0) for kind in kinds] for name in names]) + 0.0
+    figures = {name: component.figures(system, schedule[name]) for name, component in system.components.items()}
+    figure_names = list(dict.fromkeys(key for own in figures.values() for key in own))
     document, inputs = embed(scenario, system)
 
     def rows(arrays: Any) -> Array:
@@ -90,7 +92,7 @@ def collect(scenario: Scenario, system: System, solution: Solution) -> xr.Datase
         "schedule": (
             ("variable", "time"),
             rows(variables.values()),
-            "MW",
+            "MW, or as the component says",
             "variables of the components' blocks",
         ),
         "capacity": ("component", numbers("capacity", names), "MW", "installed power"),
@@ -110,6 +112,9 @@ def collect(scenario: Scenario, system: System, solution: Solution) -> xr.Datase
             "series of the scenario",
         ),
     }
+    if figure_names:
+        table = [[figures[name].get(key, np.nan) for key in figure_names] for name in names]
+        content["component_figure"] = (("component", "figure"), table, "as its name ends", "further key figures")
     if solution.prices is not None:
         prices = rows(solution.prices[bus] for bus in system.buses)
         content["price"] = (("bus", "time"), prices, "EUR/MWh", "marginal cost")
@@ -129,6 +134,7 @@ def collect(scenario: Scenario, system: System, solution: Solution) -> xr.Datase
         "cost_kind": ("cost_kind", kinds),
         "parameter": ("parameter", list(inputs)),
     }
+    labels |= {"figure": ("figure", figure_names)} if figure_names else {}
     provenance = system.provenance
     return xr.Dataset(
         {

@@ -71,6 +71,8 @@ def summary(dataset: xr.Dataset) -> pd.Series:
         "renewable_capacity_mw": total("capacity_mw", "renewable"),
         "balance_error_mwh": float(dataset.attrs["balance_error_mwh"]),
     }
+    if "component_figure" in dataset:
+        figures |= dataset["component_figure"].sum("component").to_pandas().to_dict()
     return pd.Series(figures, name=dataset.attrs["name"])
 
 
@@ -82,6 +84,7 @@ def unit_of(figure: str) -> str:
 #: The rows of the table of key figures: label, figure, and the category and column that break it down.
 _ROWS = (
     ("Total cost", "total_cost_eur", None, ""),
+    ("Cost error, at most", "cost_error_bound_eur", None, ""),
     ("Emissions", "emissions_t", None, ""),
     ("CO2 shadow price", "co2_price_eur_per_t", None, ""),
     ("Demand", "demand_mwh", None, ""),

@@ -111,6 +111,6 @@ def _schedule(model: Any, compiled: Compiled, values: Array, system: System) -> 
             continue
         if not group.is_indexed():
             schedule[block.index()][group.local_name] = float(values[columns][0])
-        elif list(group) == list(range(system.time.steps)):
+        elif len(group) == system.time.steps and list(group) == list(range(len(group))):
             schedule[block.index()][group.local_name] = values[columns]
     return schedule
