@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from wendewerk.model.scenario import Scenario
     from wendewerk.scenarios.reading import load
     from wendewerk.scenarios.schema import json_schema
+    from wendewerk.scenarios.sweeps.run import sweep
     from wendewerk.scenarios.writing import save
 
 __all__ = [
@@ -49,6 +50,7 @@ __all__ = [
     "read_series",
     "save",
     "simulate",
+    "sweep",
 ]
 
 #: Where each name lives. It is imported on first use, as the libraries behind it take seconds to load.
@@ -61,6 +63,7 @@ _HOMES = {
     "model.scenario": ["Scenario"],
     "scenarios.reading": ["load"],
     "scenarios.schema": ["json_schema"],
+    "scenarios.sweeps.run": ["sweep"],
     "scenarios.writing": ["save"],
 }
 

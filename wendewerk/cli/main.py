@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from wendewerk.cli import scenarios
+from wendewerk.cli import scenarios, sweep
 from wendewerk.cli.console import tell
 from wendewerk.core.errors import InputError, WendewerkError
 from wendewerk.core.version import __version__
@@ -20,6 +20,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(scenarios.run)
+app.command()(sweep.sweep)
 app.command("list")(scenarios.list_scenarios)
 app.command()(scenarios.init)
 app.command()(scenarios.check)

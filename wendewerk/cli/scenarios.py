@@ -109,10 +109,13 @@ def list_scenarios() -> None:
     """List the bundled scenarios."""
     from wendewerk.model.tables import Table
     from wendewerk.scenarios.reading import bundled_names
+    from wendewerk.scenarios.sweeps.reading import bundled_sweeps
 
     rows = [[name, ww.load(name).description] for name in bundled_names()]
     hint = "Run one with: wendewerk run NAME. Get a copy to edit with: wendewerk init NAME."
     show(Table("Bundled scenarios", ["Name", "Description"], rows, text_columns=2, notes=[hint]))
+    sweeps, hint = list(bundled_sweeps().items()), "Run one with: wendewerk sweep NAME."
+    show(Table("Bundled sweeps", ["Name", "Description"], sweeps, text_columns=2, notes=[hint]))
 
 
 def init(

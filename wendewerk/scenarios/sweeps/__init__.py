@@ -1,0 +1,1 @@
+"""Private: one scenario run for many values."""
