@@ -24,20 +24,24 @@ if TYPE_CHECKING:
     from wendewerk.model.result import Result, open_result
     from wendewerk.model.rules.simulate import simulate
     from wendewerk.model.scenario import Scenario
+    from wendewerk.physics.price_curve import PriceCurve
     from wendewerk.scenarios.reading import load
     from wendewerk.scenarios.schema import json_schema
     from wendewerk.scenarios.sweeps.run import sweep
     from wendewerk.scenarios.writing import save
+    from wendewerk.studies.tariff.study import TariffStudy, tariff_study
 
 __all__ = [
     "AuditError",
     "Comparison",
     "InfeasibleError",
     "InputError",
+    "PriceCurve",
     "Result",
     "ResultWarning",
     "Scenario",
     "SolverError",
+    "TariffStudy",
     "WendewerkError",
     "__version__",
     "build_model",
@@ -51,6 +55,7 @@ __all__ = [
     "save",
     "simulate",
     "sweep",
+    "tariff_study",
 ]
 
 #: Where each name lives. It is imported on first use, as the libraries behind it take seconds to load.
@@ -61,10 +66,12 @@ _HOMES = {
     "model.result": ["Result", "open_result"],
     "model.rules.simulate": ["simulate"],
     "model.scenario": ["Scenario"],
+    "physics.price_curve": ["PriceCurve"],
     "scenarios.reading": ["load"],
     "scenarios.schema": ["json_schema"],
     "scenarios.sweeps.run": ["sweep"],
     "scenarios.writing": ["save"],
+    "studies.tariff.study": ["TariffStudy", "tariff_study"],
 }
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from wendewerk.cli import scenarios, sweep
+from wendewerk.cli import scenarios, sweep, tariff
 from wendewerk.cli.console import tell
 from wendewerk.core.errors import InputError, WendewerkError
 from wendewerk.core.version import __version__
@@ -21,6 +21,7 @@ app = typer.Typer(
 )
 app.command()(scenarios.run)
 app.command()(sweep.sweep)
+app.command()(tariff.tariff)
 app.command("list")(scenarios.list_scenarios)
 app.command()(scenarios.init)
 app.command()(scenarios.check)

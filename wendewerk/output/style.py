@@ -1,0 +1,104 @@
+"""What all plots share: colours, a style fit for print, the footer that names the data, and saving.
+
+Figures are made without pyplot, and nothing here changes matplotlib's global settings.
+"""
+
+import io
+import textwrap
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from wendewerk.core.errors import InputError
+from wendewerk.core.files import PathLike, replacing
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+#: The palette of Okabe and Ito, which stays distinct under the common kinds of colour blindness.
+PALETTE = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#F0E442", "#000000")
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, YELLOW, BLACK = PALETTE
+GREY = "#808080"
+COLOUR_MAP = "cividis"
+#: Shapes that tell lines apart where print has no colour.
+MARKERS = ("o", "s", "^", "D", "v", "P")
+DASHES = ("-", "--", ":", "-.")
+
+WIDTH_INCHES = 9.0
+FONT_SIZE = 9
+_FOOTER = "wendewerk-footer"
+
+
+def panels(
+    axes: Any, rows: int, columns: int, *, height: float, title: str, origin: str, **shared: Any
+) -> list["Axes"]:
+    """Styled axes to draw on: the caller's, or else those of a new figure. Either figure gets the footer."""
+    from matplotlib.figure import Figure
+
+    if axes is None:
+        figure = Figure(figsize=(WIDTH_INCHES, height), layout="constrained", facecolor="white")
+        figure.suptitle(title, fontsize=FONT_SIZE + 2, parse_math=False)
+        axes = figure.subplots(rows, columns, **shared)
+    found = list(np.ravel(axes))
+    if len(found) != rows * columns:
+        raise InputError(f"axes: this plot needs {rows * columns} ({rows} by {columns}), but got {len(found)}.")
+    for panel in found:
+        apply_style(panel)
+    add_footer(figure_of(found[0]), origin)
+    return found
+
+
+def figure_of(axes: "Axes") -> "Figure":
+    """The whole figure that the axes are part of."""
+    return axes.figure.figure
+
+
+def apply_style(axes: "Axes") -> None:
+    """Light frame and grid, small type and the palette."""
+    axes.set_prop_cycle(color=PALETTE)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(color="#E4E4E4", linewidth=0.6)
+    axes.set_axisbelow(True)
+    axes.tick_params(labelsize=FONT_SIZE - 1)
+    for label in (axes.xaxis.label, axes.yaxis.label):
+        label.set_fontsize(FONT_SIZE)
+
+
+def add_footer(figure: "Figure", origin: str) -> None:
+    """Say where the data is from, once per figure: the synthetic notice, or the credits."""
+    text = textwrap.fill(origin, int(figure.get_figwidth() * 17))
+    if any(item.get_gid() == _FOOTER and item.get_text() == text for item in figure.texts):
+        return
+    style: dict[str, Any] = {"fontsize": FONT_SIZE - 2, "color": "#555555", "gid": _FOOTER, "parse_math": False}
+    if figure.get_supxlabel():  # taken, so the footer goes below it
+        figure.text(0.01, 0, text, va="top", **style)
+    else:  # as a label, it is given room by the layout
+        figure.supxlabel(text, x=0.01, ha="left", **style)
+
+
+def legend(axes: "Axes", columns: int = 4) -> None:
+    """A legend above the axes, where it hides nothing."""
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, fontsize=FONT_SIZE - 1)
+
+
+def date_axis(axes: "Axes") -> None:
+    """Short labels for dates along the x axis."""
+    from matplotlib import dates
+
+    locator = dates.AutoDateLocator(minticks=3, maxticks=13)  # type: ignore[no-untyped-call]
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, show_offset=False))  # type: ignore[no-untyped-call]
+    axes.margins(x=0)
+
+
+def save_figure(figure: "Figure", path: PathLike) -> None:
+    """Save in the format of the file's ending, whole or not at all."""
+    kind, known = Path(path).suffix.lower().lstrip("."), figure.canvas.get_supported_filetypes()
+    if kind not in known:
+        raise InputError(f"{Path(path)}: the ending names no picture format. Use .png, .svg or .pdf.")
+    picture = io.BytesIO()
+    figure.savefig(picture, format=kind, dpi=150)
+    with replacing(path) as temporary:
+        temporary.write_bytes(picture.getvalue())

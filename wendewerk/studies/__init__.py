@@ -1,0 +1,1 @@
+"""Private: studies that answer one question each."""
