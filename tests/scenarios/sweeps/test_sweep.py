@@ -45,7 +45,7 @@ def test_grid(tmp_path, ran):
 
 
 def test_compare_is_the_default_and_equals_a_single_run():
-    home = ww.load("home").with_values({"time.steps": 48})
+    home = ww.load("home").with_values({"time.steps": 48, "tank": None})
     found = ww.sweep(home, {"battery.energy_capacity": ["3 kWh"]}, series=True).isel({"battery.energy_capacity": 0})
     both = ww.compare(home.with_values({"battery.energy_capacity": "3 kWh"}))
     for mode, result in (("rules", both.rules), ("optimal", both.optimal)):

@@ -1,10 +1,11 @@
 """Running jobs on a Dask cluster."""
 
 import logging
+import threading
 import warnings
 from collections import deque
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any
 
 from wendewerk.core.errors import InputError, SolverError
@@ -38,7 +39,7 @@ def connected(client: Any, scheduler: str | None) -> Iterator[Any]:
 
 def run_on_cluster(client: Any, inputs: Inputs, jobs: list[Job], finish: Finish) -> None:
     """Dask gives the job of a worker that dies to another."""
-    distributed, left = _distributed(), deque(jobs)
+    distributed, left, ended = _distributed(), deque(jobs), threading.Event()
     running: dict[Any, Job] = {}
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
@@ -50,11 +51,13 @@ def run_on_cluster(client: Any, inputs: Inputs, jobs: list[Job], finish: Finish)
         while left or running:
             for _ in range(min(len(left), 2 * max(len(client.nthreads()), 1) - len(running))):
                 job = left.popleft()
-                running[client.submit(run_packed, shared, [job], pure=False)] = job
-            with suppress(TimeoutError):  # to see whether workers have joined
-                distributed.wait(list(running), timeout=2, return_when="FIRST_COMPLETED")
+                future = client.submit(run_packed, shared, [job], pure=False)
+                future.add_done_callback(lambda _: ended.set())
+                running[future] = job
+            ended.wait(2)  # no longer, to see whether workers have joined
+            ended.clear()
             for future in [future for future in running if future.done()]:
-                if future.status == "cancelled":
+                if future.cancelled():
                     raise ConnectionError("its work was cancelled")
                 finish(running.pop(future), _outcome(future))
     except (OSError, distributed.CancelledError) as error:

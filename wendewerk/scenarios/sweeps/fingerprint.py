@@ -70,7 +70,8 @@ def _content(value: Any) -> list[Any]:
         return [str(value.dtype), value.shape, value.tolist() if value.dtype == object else value.tobytes()]
     if isinstance(value, pd.Series | pd.DataFrame):
         names = list(value.columns) if isinstance(value, pd.DataFrame) else []
-        return [names, str(value.index.dtype), value.index.values, value.to_numpy()]
+        index = value.index.tz_convert(None) if getattr(value.index, "tz", None) else value.index
+        return [names, str(value.index.dtype), index.to_numpy(), value.to_numpy()]
     if isinstance(value, type | FunctionType | ModuleType):
         return _code(value)
     if isinstance(value, CodeType):
