@@ -34,7 +34,7 @@ def tariff(
         list[str] | None,
         typer.Option(
             metavar="KEY=VALUE",
-            help="Choose the single case that is shown, plotted and written. Repeatable. Default: the source's case 50.",
+            help="Choose the single case to show, plot and save. Repeatable. Default: the source's case 50.",
         ),
     ] = None,
     hourly: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the single case's series as CSV.")] = None,

@@ -113,7 +113,7 @@ def daily_profiles(study: TariffStudy, axes: Any = None, *, case: TariffCase | N
     profiles, hourly, (unit, scale) = case.daily_profiles(), case.hourly, _power_unit(study)
     days = {key: day.droplevel([0, 1]) for key, day in profiles.groupby(level=["day_type", "quarter"])}
     for row, day_type in enumerate(("workday", "weekend")):
-        hours = hourly[(hourly.index.dayofweek >= 5) == (day_type == "weekend")]
+        hours = hourly[(hourly.index.day_of_week >= 5) == (day_type == "weekend")]
         days[day_type, 5] = hours.groupby(hours.index.hour).mean()
         for quarter, panel in enumerate(found[5 * row : 5 * row + 5], start=1):
             for when, colour in _BEFORE_AND_AFTER:

@@ -52,9 +52,6 @@ class TariffCase:
         if not (np.abs(np.add.reduceat(after - before, starts)) <= 1e-7 * window * before.max() + 1e-9).all():
             raise AuditError(f"The shift does not keep each window's energy ({describe(parameters)}).")
         prices = shifter.curve(before - renewables), shifter.curve(after - renewables)
-        # On a concave stretch the envelope's schedule can cost more than doing nothing.
-        worse = np.add.reduceat(prices[1] * after - prices[0] * before, starts)[np.arange(len(after)) // window] > 0
-        after, prices = np.where(worse, before, after), (prices[0], np.where(worse, *prices))
         level = np.cumsum(after - before)
         self._lower_bound = shift.lower_bound
         self._series = {
@@ -109,7 +106,7 @@ class TariffCase:
     def daily_profiles(self) -> pd.DataFrame:
         """The mean load and shift in MW by quarter, day type (workday or weekend) and local hour."""
         time = self._time.index
-        day_type = pd.Index(np.where(time.dayofweek < 5, "workday", "weekend"), name="day_type")
+        day_type = pd.Index(np.where(time.day_of_week < 5, "workday", "weekend"), name="day_type")
         groups = [time.quarter.rename("quarter"), day_type, time.hour.rename("hour")]
         return self.hourly[["load_before_mw", "load_after_mw", "shift_mw"]].groupby(groups).mean()
 
@@ -118,7 +115,7 @@ class TariffCase:
         time, shift = self._time.index, self.hourly["shift_mw"]
 
         def largest(values: pd.Series) -> pd.DataFrame:
-            table = values.clip(lower=0).groupby([time.month.rename("month"), time.dayofweek]).max().unstack()
+            table = values.clip(lower=0).groupby([time.month.rename("month"), time.day_of_week]).max().unstack()
             return table.reindex(columns=range(7)).set_axis(pd.Index(WEEKDAYS, name="weekday"), axis=1)
 
         return pd.concat({"decrease_mw": largest(-shift), "increase_mw": largest(shift)}, axis=1)

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import numpy.typing as npt
 
 from wendewerk.core.time import Array
 from wendewerk.physics.load_windows import window_bounds
@@ -12,6 +13,8 @@ from wendewerk.studies.tariff.bill import HUGE, concave_stretch, derivatives, le
 
 #: The steps of the price table, over all residual loads that a case allows.
 _TABLE_STEPS = 8192
+#: Branching stops at this gap, as a share of the cost, or after this many rounds.
+_GAP, _ROUNDS = 8e-6, 12
 
 
 @dataclass(frozen=True)
@@ -42,13 +45,37 @@ class Shifter:
 
     def _windows(self, span: slice, hours: int, lowest: Array, highest: Array) -> tuple[Array, float]:
         """The shifted load and the lower bound for windows of equal length."""
-        from wendewerk.studies.tariff.filling import fill
-
         load, renewables, lowest, highest = (
             values[span].reshape(-1, hours) for values in (self.load, self.renewables, lowest, highest)
         )
         highest = np.minimum(highest, load.sum(axis=1, keepdims=True))  # no hour takes more than its window has
         bend = self._bend[:, span].reshape(2, -1, hours) + renewables
+        best, cost = load.copy(), (self.curve(load - renewables) * load).sum(axis=1)
+        settled, rows = np.full(len(load), np.inf), np.arange(len(load))
+        for _ in range(_ROUNDS):
+            shifted, bound, worst = self._relax(load[rows], renewables[rows], bend[:, rows], lowest, highest)
+            costs = (self.curve(shifted - renewables[rows]) * shifted).sum(axis=1)
+            np.minimum.at(cost, rows, costs)
+            best[rows[costs == cost[rows]]] = shifted[costs == cost[rows]]
+            proven = settled.copy()
+            np.minimum.at(proven, rows, bound)
+            allowed = _GAP * abs(cost.sum()) + 1e-6
+            split = cost[rows] - bound > allowed / len(load)
+            if (cost - proven).sum() <= allowed or not 0 < split.sum() <= 20 * len(load):
+                break
+            # Branch and bound: cut the range of the hour that lies furthest above its envelope at its load.
+            np.minimum.at(settled, rows[~split], bound[~split])
+            nodes, hour = np.arange(split.sum()), worst[split]
+            rows, lowest, highest = (np.concatenate([values[split]] * 2) for values in (rows, lowest, highest))
+            highest[nodes, hour] = lowest[nodes + len(nodes), hour] = shifted[split][nodes, hour]
+        return best.ravel(), float(proven.sum())
+
+    def _relax(
+        self, load: Array, renewables: Array, bend: Array, lowest: Array, highest: Array
+    ) -> tuple[Array, Array, npt.NDArray[np.intp]]:
+        """For each row: the envelope's schedule, a lower bound, and the hour that adds most to the gap."""
+        from wendewerk.studies.tariff.filling import fill
+
         table, start, step = self._table(float((lowest - renewables).min()), float((highest - renewables).max()))
         offset = (renewables + start) / step
         low, high, out = lowest / step - offset, highest / step - offset, np.empty((3, *load.shape))
@@ -68,9 +95,15 @@ class Shifter:
         # For any slope, no schedule costs less than slope * energy plus each hour's least net bill. That least
         # value lies on one of the two convex stretches, as a concave one has its least value at an end.
         slope, guess, bend = out[0] + self.curve.surplus_price, (out[1:] + offset) * step, bend.clip(lowest, highest)
+        # A window with no room to shift has any slope, and a huge one would drown the bill in rounding.
+        marginal = self.curve(shifted - renewables) + derivatives(self.curve, shifted - renewables)[0] * shifted
+        limit = 1e3 * np.abs(marginal).max(axis=1, keepdims=True)
+        slope = slope.clip(-limit, limit)
         below = least_net_bill(self.curve, renewables, slope, lowest, bend[0], guess[0])
         above = least_net_bill(self.curve, renewables, slope, bend[1], highest, guess[1])
-        return shifted.ravel(), float((np.minimum(below, above) + slope * load).sum())
+        least = np.minimum(below, above)
+        excess = (self.curve(shifted - renewables) - slope) * shifted - least
+        return shifted, (least + slope * load).sum(axis=1), excess.argmax(axis=1)
 
     def _table(self, least: float, most: float) -> tuple[Array, float, float]:
         """Rows of the price above the surplus price and its rise per step; the first residual load; the step."""

@@ -162,7 +162,7 @@ class TariffStudy:
         if not prices.max() < _REFUSED_PRICE:
             raise InputError(
                 f"price_curve: gives {prices.max():.3g} EUR/MWh at {self._inputs.time.label(int(prices.argmax()))}, so "
-                "it was not made for a residual load of this size. Check the data's units and renewables, or fit a curve."
+                "it was not made for a residual load of this size. Check the data's units, or fit a curve."
             )
         return float(prices.max())
 
