@@ -11,8 +11,10 @@ from wendewerk.components.system import System
 from wendewerk.core.errors import InfeasibleError, SolverError
 from wendewerk.core.time import Array
 from wendewerk.core.units import readable
-from wendewerk.model.lp.highs import Deadline, Solver
-from wendewerk.model.lp.matrix import Compiled, Program
+from wendewerk.model.lp.highs import Solver
+from wendewerk.model.lp.matrix import Compiled
+from wendewerk.model.lp.program import Program
+from wendewerk.model.lp.session import Deadline
 from wendewerk.model.shortfall import describe_shortfall
 
 

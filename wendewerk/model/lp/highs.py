@@ -1,21 +1,21 @@
-"""Solving a program with HiGHS: scaled, with settings that suit its size, and open to Ctrl-C."""
+"""Solving a program with HiGHS: scaled, and by the method that suits it."""
 
 import logging
 import math
-import threading
-import time
 from dataclasses import dataclass
 from typing import Any
 
 import highspy
 import numpy as np
+import scipy.sparse as sparse
 
 from wendewerk.core.errors import SolverError
 from wendewerk.core.time import Array
-from wendewerk.model.lp.matrix import Program
+from wendewerk.model.lp.interior import TYPICAL, interior_point
+from wendewerk.model.lp.program import Program
+from wendewerk.model.lp.session import Deadline, Highs
 
 log = logging.getLogger("wendewerk")
-Status = highspy.HighsModelStatus
 
 #: Below this many rows the simplex method is as quick as any.
 SIMPLEX_ROWS = 4000
@@ -30,34 +30,11 @@ _HIPO_SPARSE = {
     "hipo_factor": "uplooking",
     "hipo_ordering": "amd",
 }
-_ANSWERS = {
-    Status.kOptimal: "optimal",
-    Status.kModelEmpty: "optimal",
-    Status.kInfeasible: "infeasible",
-    Status.kUnbounded: "unbounded",
-    Status.kUnboundedOrInfeasible: "infeasible or unbounded",
-}
+#: From a good basis, the simplex method should not spend seconds on exact edge weights first.
+_WARM = {"solver": "simplex", "simplex_dual_edge_weight_strategy": 1}
+_REDUCED = (highspy.HighsPresolveStatus.kReduced, highspy.HighsPresolveStatus.kNotReduced)
 #: The cost of effort, relative to a typical cost. It only picks among optima, as it is taken off again.
 TIE_BREAK = 1e-4
-
-
-class Deadline:
-    """A limit on the time for all solves of one run."""
-
-    def __init__(self, seconds: float | None) -> None:
-        self.seconds = seconds
-        self._end = time.monotonic() + (math.inf if seconds is None else seconds)
-
-    def left(self) -> float:
-        """The seconds left. Raises a SolverError if there are none."""
-        if (seconds := self._end - time.monotonic()) <= 0:
-            raise self.passed()
-        return seconds
-
-    def passed(self) -> SolverError:
-        return SolverError(
-            f"Not solved within the time limit of {self.seconds:g} s. Allow more time, or use longer steps."
-        )
 
 
 @dataclass
@@ -70,34 +47,35 @@ class Answer:
     duals: Array
 
 
-class _QuietHighs(highspy.Highs):  # type: ignore[misc]
-    def enableCallbacks(self) -> Any:
-        """The constructor calls this, and it would print a banner before any option could be set."""
-        self.setOptionValue("output_flag", False)
-        return super().enableCallbacks()
-
-
 def _power_of_two(size: float) -> float:
     return float(2.0 ** round(math.log2(size))) if 0 < size < math.inf else 1.0
+
+
+def _program_of(lp: Any) -> Program:
+    columns = lp.a_matrix_
+    matrix = sparse.csc_array((columns.value_, columns.index_, columns.start_), shape=(lp.num_row_, lp.num_col_))
+    cost, lower, upper, *rows = map(
+        np.array, (lp.col_cost_, lp.col_lower_, lp.col_upper_, lp.row_lower_, lp.row_upper_)
+    )
+    return Program(cost, lower, upper, matrix, rows[0], rows[1])
 
 
 class Solver:
     """A program in HiGHS.
 
     HiGHS has absolute tolerances, so the program is scaled until `typical` (MW that stand for the size of the
-    system) and the usual cost are both about 64. Powers of two keep that free of rounding.
+    system) and the usual cost are both about TYPICAL. Powers of two keep that free of rounding.
     """
 
     def __init__(self, program: Program, typical: float, deadline: Deadline) -> None:
         self.program, self.deadline = program, deadline
-        self.unit = _power_of_two(typical / 64)
+        self.unit = _power_of_two(typical / TYPICAL)
         self.column_units = np.full(len(program.cost), self.unit)
         if program.integer is not None:
             self.column_units[program.integer] = 1.0
         costs = np.abs(program.cost * self.column_units)[(program.cost != 0) & (program.lower < program.upper)]
-        self.cost_unit = _power_of_two(float(np.median(costs)) / 64) if len(costs) else self.unit
-        self.highs = _QuietHighs()
-        self.highs.HandleUserInterrupt = True
+        self.cost_unit = _power_of_two(float(np.median(costs)) / TYPICAL) if len(costs) else self.unit
+        self.highs = Highs()
         matrix = program.matrix
         integrality = np.zeros(len(program.cost), np.int32) if program.integer is None else program.integer
         status = self.highs.passModel(
@@ -121,28 +99,59 @@ class Solver:
 
     def solve(self, effort: Array | None = None) -> Answer:
         """The optimum. Among equal ones, that with little `effort`, so that nothing runs for no reason."""
+        return self.deadline.watch(lambda: self._solve(effort))
+
+    def _solve(self, effort: Array | None) -> Answer:
         program = self.program
         if not len(program.cost):
             feasible = np.all((program.row_lower <= 0) & (program.row_upper >= 0))
             return Answer("optimal" if feasible else "infeasible", np.zeros(0), np.zeros(len(program.row_lower)))
         if effort is not None:
-            self._set_costs(self._scaled(program.cost) + 64 * TIE_BREAK * effort)
+            self._set_costs(self._scaled(program.cost) + TYPICAL * TIE_BREAK * effort)
         status = self._from_scratch()
         if effort is not None and status == "optimal":
             self._set_costs(self._scaled(program.cost))
-            self._set(solver="simplex", simplex_strategy=4)  # primal, as the basis is still feasible
-            status = self._run() or self._from_scratch()
+            self.highs.set(solver="simplex", simplex_strategy=4)  # primal, as the basis is still feasible
+            status = self.deadline.run(self.highs) or self._from_scratch()
         solution = self.highs.getSolution()
         if status != "optimal":
             return Answer(status, np.zeros(0), np.zeros(0))
         values = np.clip(np.array(solution.col_value) * self.column_units, program.lower, program.upper)
         return Answer(status, values + 0.0, np.array(solution.row_dual) * self.cost_unit / self.unit + 0.0)
 
+    def _from_interior(self) -> str | None:
+        """Presolve, find a nearly optimal point, and have HiGHS finish from there. None if any of that fails."""
+        self.deadline.run(self.highs, self.highs.presolve)
+        reduced = self.highs.getPresolvedLp()
+        if self.highs.getModelPresolveStatus() not in _REDUCED or reduced.num_row_ < SIMPLEX_ROWS // 4:
+            return None
+        if (point := interior_point(_program_of(reduced), self.deadline.left)) is None:
+            return None
+        start = highspy.HighsSolution()
+        start.col_value, start.col_dual = point.columns, point.column_duals
+        start.row_value, start.row_dual = point.rows, point.row_duals
+        start.value_valid = start.dual_valid = True
+        finisher = Highs()
+        finisher.passModel(reduced)
+        # A start that leaves much to do was a bad one, and the other methods are then quicker.
+        finisher.set(**_WARM, simplex_iteration_limit=5000 + reduced.num_row_ // 10)
+        self.deadline.run(finisher, lambda: finisher.crossover(start))
+        if not finisher.getBasis().valid or self.deadline.run(finisher) != "optimal":
+            return None
+        self.highs.set(**_WARM)
+        status = self.deadline.run(
+            self.highs, lambda: self.highs.postsolve(finisher.getSolution(), finisher.getBasis())
+        )
+        return status if status == "optimal" else None
+
     def _from_scratch(self) -> str:
+        large = self.program.matrix.shape[0] >= SIMPLEX_ROWS and self.program.integer is None
+        if large and (status := self._from_interior()):
+            return status
         for method in self._methods():
             self.highs.clearSolver()
-            self._set(simplex_strategy=1, **method)
-            if status := self._run():
+            self.highs.set(simplex_strategy=1, **method)
+            if status := self.deadline.run(self.highs):
                 return status
             log.info("HiGHS's method %s failed; trying the next", method["solver"])
         outcome = self.highs.modelStatusToString(self.highs.getModelStatus())
@@ -156,40 +165,8 @@ class Solver:
         dense = np.bincount(matrix.indices).max(initial=0) > DENSE_COLUMN
         return [_HIPO, _IPX, _SIMPLEX] if dense else [_HIPO_SPARSE, _HIPO, _IPX, _SIMPLEX]
 
-    def _run(self) -> str | None:
-        """Run in a thread, as Python only sees Ctrl-C while its main thread is free."""
-        self._set(time_limit=self.highs.getRunTime() + self.deadline.left())
-        done = threading.Event()
-
-        def work() -> None:
-            try:
-                self.highs.run()
-            finally:
-                done.set()
-
-        threading.Thread(target=work, daemon=True).start()
-        try:
-            while not done.wait(0.1):
-                pass
-        except KeyboardInterrupt:
-            self.highs.cancelSolve()
-            done.wait(2)
-            raise
-        status = self.highs.getModelStatus()
-        if status == Status.kTimeLimit:
-            raise self.deadline.passed()
-        return _ANSWERS.get(status)
-
     def _scaled(self, cost: Array) -> Array:
         return np.asarray(cost * self.column_units / self.cost_unit)
 
     def _set_costs(self, cost: Array) -> None:
         self.highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
-
-    def _set(self, **options: Any) -> None:
-        for name, value in options.items():
-            if self.highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
-                raise SolverError(
-                    f"HiGHS refused the option {name}={value}. "
-                    "Install its extras with: pip install --force-reinstall 'highspy[extras]'"
-                )

@@ -1,6 +1,5 @@
 """A Pyomo model as one sparse matrix, which HiGHS takes in a single call."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -17,24 +16,10 @@ from pyomo.core.expr import (
 
 from wendewerk.core.errors import InputError
 from wendewerk.core.time import Array
+from wendewerk.model.lp.program import Program
 
 _NUMBERS = (float, int, np.float64)
 _VARIABLES = (VarData, ScalarVar)
-
-
-@dataclass
-class Program:
-    """Minimise cost x + offset, with row_lower <= matrix x <= row_upper and lower <= x <= upper."""
-
-    cost: Array
-    lower: Array
-    upper: Array
-    matrix: Any
-    row_lower: Array
-    row_upper: Array
-    offset: float = 0.0
-    #: Which columns must be whole numbers, if any.
-    integer: Any = None
 
 
 class Compiled:

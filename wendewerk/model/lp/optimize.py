@@ -13,8 +13,9 @@ from wendewerk.model.collect import Schedule, Solution
 from wendewerk.model.finish import finish
 from wendewerk.model.lp.build import build, collector_paused
 from wendewerk.model.lp.explain import Diagnosis
-from wendewerk.model.lp.highs import Deadline, Solver
+from wendewerk.model.lp.highs import Solver
 from wendewerk.model.lp.matrix import Compiled
+from wendewerk.model.lp.session import Deadline
 from wendewerk.model.result import Result
 from wendewerk.model.scenario import Scenario, require_scenario
 
