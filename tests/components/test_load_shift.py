@@ -82,7 +82,7 @@ def test_the_block_and_the_tariff_studys_fast_path_agree(factor, window, surplus
     )
     fast, bound = float(study["cost_after_eur"]), result.summary["cost_error_bound_eur"]
     assert abs(result.total_cost - fast) <= bound + float(study["gap_eur"])
-    assert bound < 1e-3 * float(study["cost_before_eur"])
+    assert result.total_cost == pytest.approx(fast, rel=1e-5)
 
 
 def test_it_survives_saving(tmp_path):

@@ -10,7 +10,7 @@ from wendewerk.model.lp.program import Program
 
 
 def random_program(seed):
-    """Feasible and bounded by construction, with every kind of row and column, and one dense column."""
+    """Feasible and bounded by construction, with every kind of bound, and one dense column."""
     random = np.random.default_rng(seed)
     rows, columns = 60, 90
     matrix = random.normal(size=(rows, columns)) * (random.random((rows, columns)) < 0.06)
@@ -18,15 +18,11 @@ def random_program(seed):
     matrix[np.arange(rows), np.arange(rows) + 1] = 1
     x = random.uniform(-60, 60, columns)
 
-    def around(values):
-        low, high = (values + sign * random.uniform(1, 60, len(values)) for sign in (-1, 1))
-        low[random.random(len(values)) < 0.3], high[random.random(len(values)) < 0.3] = -np.inf, np.inf
-        return low, high, 30 * random.random(len(values)) * (np.isfinite(low) - 0.5 * np.isfinite(high))
-
-    (lower, upper, reduced), (row_lower, row_upper, duals) = around(x), around(matrix @ x)
-    equal = (random.random(rows) < 0.5) | (np.isinf(row_lower) & np.isinf(row_upper))
-    row_lower[equal] = row_upper[equal] = (matrix @ x)[equal]
-    return Program(matrix.T @ duals + reduced, lower, upper, sparse.csc_array(matrix), row_lower, row_upper)
+    lower, upper = (x + sign * random.uniform(1, 60, columns) for sign in (-1, 1))
+    lower[random.random(columns) < 0.3], upper[random.random(columns) < 0.3] = -np.inf, np.inf
+    reduced = 30 * random.random(columns) * (np.isfinite(lower) - 0.5 * np.isfinite(upper))
+    cost = matrix.T @ random.normal(0, 30, rows) + reduced
+    return Program(cost, lower, upper, sparse.csr_array(matrix), matrix @ x, matrix @ x)
 
 
 @settings(max_examples=30)
@@ -36,8 +32,8 @@ def test_it_finds_the_simplex_methods_optimum(seed):
     point = interior_point(program, lambda: None)
     rows = LinearConstraint(program.matrix, program.row_lower, program.row_upper)
     best = milp(program.cost, constraints=rows, bounds=(program.lower, program.upper)).fun
-    assert program.cost @ point.columns == pytest.approx(best, abs=1e-5 * np.abs(program.cost) @ np.abs(point.columns))
-    assert program.matrix.T @ point.row_duals + point.column_duals == pytest.approx(program.cost, abs=0.1)
+    assert program.cost @ point.values == pytest.approx(best, abs=1e-5 * np.abs(program.cost) @ np.abs(point.values))
+    assert program.matrix.T @ point.row_duals + point.duals == pytest.approx(program.cost, abs=0.1)
 
 
 def test_it_gives_up_on_an_infeasible_program():

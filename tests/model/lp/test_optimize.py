@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import wendewerk as ww
-from wendewerk.model.lp import highs
+from wendewerk.model.lp import highs, interior
 
 
 def solve(parts, **settings):
@@ -207,6 +207,7 @@ def test_time_limit():
 def test_a_failing_method_gives_way_to_the_next(monkeypatch):
     scenario = ww.load("home").with_values({"time.steps": 1100})
     expected = ww.optimize(scenario).total_cost
+    monkeypatch.setattr(interior, "MOST_ITERATIONS", 2)
     monkeypatch.setitem(highs._HIPO_SPARSE, "ipm_iteration_limit", 1)
     assert ww.optimize(scenario).total_cost == pytest.approx(expected, rel=1e-9)
 

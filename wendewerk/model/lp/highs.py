@@ -3,15 +3,14 @@
 import logging
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import highspy
 import numpy as np
-import scipy.sparse as sparse
 
 from wendewerk.core.errors import SolverError
 from wendewerk.core.time import Array
-from wendewerk.model.lp.interior import TYPICAL, interior_point
+from wendewerk.model.lp.crossover import starting_basis
+from wendewerk.model.lp.interior import TYPICAL
 from wendewerk.model.lp.program import Program
 from wendewerk.model.lp.session import Deadline, Highs
 
@@ -51,15 +50,6 @@ def _power_of_two(size: float) -> float:
     return float(2.0 ** round(math.log2(size))) if 0 < size < math.inf else 1.0
 
 
-def _program_of(lp: Any) -> Program:
-    columns = lp.a_matrix_
-    matrix = sparse.csc_array((columns.value_, columns.index_, columns.start_), shape=(lp.num_row_, lp.num_col_))
-    cost, lower, upper, *rows = map(
-        np.array, (lp.col_cost_, lp.col_lower_, lp.col_upper_, lp.row_lower_, lp.row_upper_)
-    )
-    return Program(cost, lower, upper, matrix, rows[0], rows[1])
-
-
 class Solver:
     """A program in HiGHS.
 
@@ -75,27 +65,16 @@ class Solver:
             self.column_units[program.integer] = 1.0
         costs = np.abs(program.cost * self.column_units)[(program.cost != 0) & (program.lower < program.upper)]
         self.cost_unit = _power_of_two(float(np.median(costs)) / TYPICAL) if len(costs) else self.unit
+        matrix = program.matrix.copy()
+        matrix.data *= (self.column_units / self.unit)[matrix.indices]
+        bounds = (program.lower / self.column_units, program.upper / self.column_units)
+        sides = (program.row_lower / self.unit, program.row_upper / self.unit)
         self.highs = Highs()
-        matrix = program.matrix
-        integrality = np.zeros(len(program.cost), np.int32) if program.integer is None else program.integer
-        status = self.highs.passModel(
-            *matrix.shape[::-1],
-            matrix.nnz,
-            int(highspy.MatrixFormat.kRowwise),
-            int(highspy.ObjSense.kMinimize),
-            program.offset / self.cost_unit,
-            self._scaled(program.cost),
-            program.lower / self.column_units,
-            program.upper / self.column_units,
-            program.row_lower / self.unit,
-            program.row_upper / self.unit,
-            matrix.indptr,
-            matrix.indices,
-            matrix.data * (self.column_units / self.unit)[matrix.indices],
-            integrality.astype(np.int32),
+        self.highs.load(
+            Program(
+                self._scaled(program.cost), *bounds, matrix, *sides, program.offset / self.cost_unit, program.integer
+            )
         )
-        if status == highspy.HighsStatus.kError:
-            raise SolverError("HiGHS refused the model: its numbers span too many orders of magnitude.")
 
     def solve(self, effort: Array | None = None) -> Answer:
         """The optimum. Among equal ones, that with little `effort`, so that nothing runs for no reason."""
@@ -125,23 +104,17 @@ class Solver:
         reduced = self.highs.getPresolvedLp()
         if self.highs.getModelPresolveStatus() not in _REDUCED or reduced.num_row_ < SIMPLEX_ROWS // 4:
             return None
-        if (point := interior_point(_program_of(reduced), self.deadline.left)) is None:
+        if (basis := starting_basis(reduced, self.deadline)) is None:
             return None
-        start = highspy.HighsSolution()
-        start.col_value, start.col_dual = point.columns, point.column_duals
-        start.row_value, start.row_dual = point.rows, point.row_duals
-        start.value_valid = start.dual_valid = True
         finisher = Highs()
         finisher.passModel(reduced)
         # A start that leaves much to do was a bad one, and the other methods are then quicker.
         finisher.set(**_WARM, simplex_iteration_limit=5000 + reduced.num_row_ // 10)
-        self.deadline.run(finisher, lambda: finisher.crossover(start))
-        if not finisher.getBasis().valid or self.deadline.run(finisher) != "optimal":
+        if finisher.setBasis(basis) == highspy.HighsStatus.kError or self.deadline.run(finisher) != "optimal":
             return None
         self.highs.set(**_WARM)
-        status = self.deadline.run(
-            self.highs, lambda: self.highs.postsolve(finisher.getSolution(), finisher.getBasis())
-        )
+        solution, basis = finisher.getSolution(), finisher.getBasis()
+        status = self.deadline.run(self.highs, lambda: self.highs.postsolve(solution, basis))
         return status if status == "optimal" else None
 
     def _from_scratch(self) -> str:

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import scipy.sparse as sparse
 
 from wendewerk.core.time import Array
 from wendewerk.model.lp.newton import NewtonSystem
@@ -24,11 +23,10 @@ TYPICAL = 64.0
 
 @dataclass
 class Point:
-    """Values and duals of the columns and rows; where a dual is not 0, the value is at its bound."""
+    """Values and duals of the columns, and duals of the rows. Where a dual is not 0, the value is at its bound."""
 
-    columns: Array
-    column_duals: Array
-    rows: Array
+    values: Array
+    duals: Array
     row_duals: Array
 
 
@@ -41,7 +39,7 @@ class _Iterate(NamedTuple):
 
 
 def interior_point(program: Program, each_iteration: Callable[[], object]) -> Point | None:
-    """The point, or None if the method does not get there, as on an infeasible or unbounded program."""
+    """The point of a program of equations, or None if there is none to find, as in an infeasible one."""
     with np.errstate(all="ignore"):
         form = _StandardForm(program)
         try:
@@ -55,24 +53,17 @@ class _StandardForm:
     """Minimise c x + offset with A x = b and 0 <= x, and x <= upper for the first len(upper). Equilibrated."""
 
     def __init__(self, program: Program) -> None:
-        self.program, (rows, self.columns) = program, program.matrix.shape
-        self.ranged = np.flatnonzero(program.row_lower < program.row_upper)
-        count = len(self.ranged)
-        slacks = sparse.csc_array((-np.ones(count), (self.ranged, np.arange(count))), shape=(rows, count))
-        matrix = sparse.hstack([program.matrix, slacks], format="csc")
-        self.low = np.concatenate([program.lower, program.row_lower[self.ranged]])
-        self.high = np.concatenate([program.upper, program.row_upper[self.ranged]])
-        cost = np.concatenate([program.cost, np.zeros(count)])
+        matrix, cost, self.low, self.high = program.matrix.tocsc(), program.cost, program.lower, program.upper
         # Each x counts away from a bound of its column; a free column is the difference of two.
         has_low, has_high = np.isfinite(self.low), np.isfinite(self.high)
         self.base = np.where(has_low, self.low, np.where(has_high, self.high, 0.0))
-        self.free = ~has_low & ~has_high
         groups = [np.flatnonzero(mask) for mask in (has_low & has_high, ~has_high, ~has_low)]
         self.origin, sign = np.concatenate(groups), np.repeat([1.0, 1.0, -1.0], list(map(len, groups)))
-        b = np.where(program.row_lower < program.row_upper, 0.0, program.row_lower) - matrix @ self.base
+        self.halves = (~has_low & ~has_high)[self.origin]
+        b = program.row_lower - matrix @ self.base
         matrix = matrix[:, self.origin].tocoo()
 
-        self.row_scale, self.scale = np.full(rows, 1 / TYPICAL), sign * TYPICAL
+        self.row_scale, self.scale = np.full(len(b), 1 / TYPICAL), sign * TYPICAL
         for _ in range(3):
             sizes = np.abs(matrix.data * self.row_scale[matrix.row] * self.scale[matrix.col])
             for scale, index in ((self.row_scale, matrix.row), (self.scale, matrix.col)):
@@ -100,16 +91,14 @@ class _StandardForm:
         pressure = iterate.dual / iterate.slack
         at_upper = np.zeros(size, dtype=bool)
         at_upper[:bounded] = pressure[size:] > np.maximum(pressure[:bounded], 1)
-        at_zero = (pressure[:size] > 1) & ~at_upper & ~self.free[self.origin]
+        at_zero = (pressure[:size] > 1) & ~at_upper & ~self.halves
         net = self.net(iterate.dual)
         net = np.where(at_zero, np.maximum(net, 0), np.where(at_upper, np.minimum(net, 0), 0.0))
         values = self.base + np.bincount(self.origin, np.where(at_zero, 0, iterate.slack[:size] * self.scale))
         values[self.origin[at_upper]] = self.high[self.origin[at_upper]]
         values = np.clip(values, self.low, self.high)
         duals = np.bincount(self.origin, net * TYPICAL**2 / self.scale).astype(float)
-        rows, row_duals = self.program.row_lower.copy(), iterate.y * self.row_scale * TYPICAL**2
-        rows[self.ranged], row_duals[self.ranged] = values[self.columns :], duals[self.columns :]
-        return Point(values[: self.columns], duals[: self.columns], rows, row_duals)
+        return Point(values, duals, iterate.y * self.row_scale * TYPICAL**2)
 
 
 def _iterate(form: _StandardForm, each_iteration: Callable[[], object]) -> _Iterate | None:
@@ -145,7 +134,10 @@ def _start(form: _StandardForm) -> _Iterate:
 
 def _advance(form: _StandardForm, now: _Iterate, primal: Array, dual: Array) -> _Iterate:
     slack, ratio = now.slack, now.dual / now.slack
-    form.newton.factorise(form.net(ratio, 1.0))
+    diagonal = form.net(ratio, 1.0)
+    # The two halves of a free column may drift apart at no cost, which would ruin the accuracy.
+    diagonal[form.halves] = np.maximum(diagonal[form.halves], 1e-6)
+    form.newton.factorise(diagonal)
 
     def direction(change: Array) -> tuple[_Iterate, float, float]:
         """The step that changes each product of slack and dual by `change` times the slack, and how far it can go."""

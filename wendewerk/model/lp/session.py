@@ -7,8 +7,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 import highspy
+import numpy as np
 
 from wendewerk.core.errors import SolverError
+from wendewerk.model.lp.program import Program
 
 _Status = highspy.HighsModelStatus
 _ANSWERS = {
@@ -75,9 +77,7 @@ class Deadline:
         return value
 
     def _passed(self) -> SolverError:
-        return SolverError(
-            f"Not solved within the time limit of {self.seconds} s. Allow more time, or use longer steps."
-        )
+        return SolverError(f"Not solved within the time limit of {self.seconds} s. Allow more, or use longer steps.")
 
 
 class Highs(highspy.Highs):  # type: ignore[misc]
@@ -87,6 +87,18 @@ class Highs(highspy.Highs):  # type: ignore[misc]
         super().__init__()
         self.HandleUserInterrupt = True
         self.set(threads=1)
+
+    def load(self, program: Program) -> None:
+        """Hand over a program whose matrix is stored by rows, in one call."""
+        matrix = program.matrix
+        integer = np.zeros(len(program.cost)) if program.integer is None else program.integer
+        status = self.passModel(
+            *(*matrix.shape[::-1], matrix.nnz, int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize)),
+            *(program.offset, program.cost, program.lower, program.upper, program.row_lower, program.row_upper),
+            *(matrix.indptr, matrix.indices, matrix.data, integer.astype(np.int32)),
+        )
+        if status == highspy.HighsStatus.kError:
+            raise SolverError("HiGHS refused the model: its numbers span too many orders of magnitude.")
 
     def set(self, **options: Any) -> None:
         for name, value in options.items():

@@ -11,7 +11,6 @@ from typing import Any
 
 import loky
 
-from wendewerk.model.lp import highs
 from wendewerk.scenarios.sweeps.work import Inputs, Job, Outcome, failure, pack, run_batch, run_packed
 
 Finish = Callable[[Job, Outcome], None]
@@ -100,9 +99,6 @@ def _prepare(parent: int) -> None:
             time.sleep(0.5)
         os._exit(1)
 
-    # HiGHS reads no variable of the environment, so each of its methods gets the option.
-    for method in (highs._SIMPLEX, highs._IPX, highs._HIPO, highs._HIPO_SPARSE):
-        method["threads"] = "1"
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # loky would replace a worker whose memory has grown, and the new one would lack the inputs.
     loky.process_executor._USE_PSUTIL = False
