@@ -1,4 +1,4 @@
-"""Reading series from files: exports of SMARD and Energy-Charts, and plain tables.
+"""Reading series from files: publishers' exports, and plain tables.
 
 The modules of this package are private.
 """
@@ -11,7 +11,7 @@ import pandas as pd
 from wendewerk.core.files import PathLike
 from wendewerk.data.readers.formats import read_file
 from wendewerk.data.readers.options import Options, parse_zone
-from wendewerk.data.readers.table import Table
+from wendewerk.data.readers.table import as_frame
 
 __all__ = ["read_series", "read_table"]
 
@@ -26,7 +26,7 @@ def read_series(
     encoding: str | None = None,
     sheet: str | int | None = None,
 ) -> pd.DataFrame:
-    """Read a CSV file or a workbook. The publisher is recognised by the content.
+    """Read a CSV file, a workbook, or a publisher's JSON or zip file. The publisher is recognised by the content.
 
     Args:
         path: The file.
@@ -47,7 +47,7 @@ def read_series(
         InputError: The file is faulty, or ambiguous in a way that one of the options settles.
     """
     options = Options(parse_zone(zone), unit, day_first, decimal, encoding, sheet)
-    return _frame(read_file(path, options, must_be_dated=True), options.zone)
+    return as_frame(read_file(path, options, must_be_dated=True), options.zone)
 
 
 def read_table(
@@ -62,19 +62,4 @@ def read_table(
 ) -> pd.DataFrame:
     """As `read_series`, but a file without a time column gets a RangeIndex, and its energy stays in MWh."""
     options = Options(parse_zone(zone), unit, day_first, decimal, encoding, sheet)
-    return _frame(read_file(path, options, must_be_dated=False), options.zone)
-
-
-def _frame(table: Table, zone: tzinfo | None) -> pd.DataFrame:
-    frame = table.frame
-    # Days and months are those of the file's own calendar.
-    if zone is not None and table.is_dated and not (table.step and table.step.follows_calendar):
-        frame = frame.tz_convert(zone)
-    by_column = (f"{name}: {note}" for name, notes in table.column_notes.items() for note in notes)
-    frame.attrs = {
-        "units": dict(table.units),
-        "format": table.format,
-        "credit": table.credit,
-        "notes": (*table.notes, *by_column),
-    }
-    return frame
+    return as_frame(read_file(path, options, must_be_dated=False), options.zone)

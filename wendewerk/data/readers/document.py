@@ -3,13 +3,15 @@
 import codecs
 import csv
 import io
+import json
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from wendewerk.core import limits
 from wendewerk.core.errors import InputError
@@ -107,6 +109,23 @@ class Document:
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         return text
 
+    @cached_property
+    def json(self) -> Any:
+        """The parsed content if it begins like JSON, else None."""
+        start = self.content[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+        if not re.match(rb'\s*(\{\s*["}]|\[\s*[{\[])', start):
+            return None
+        try:
+            return json.loads(self._decode().lstrip("\ufeff"))
+        except json.JSONDecodeError as error:
+            raise InputError(
+                f"{self.name}, line {error.lineno}: is not valid JSON ({error.msg}). Is it cut off?"
+            ) from None
+        except InputError:
+            raise
+        except (RecursionError, ValueError):
+            raise InputError(f"{self.name}: is JSON with too deep a nesting or too long a number.") from None
+
     def _decode(self) -> str:
         marked = (name for mark, name in _BYTE_ORDER_MARKS.items() if self.content.startswith(mark))
         encoding = next(marked, self.options.encoding)
@@ -128,7 +147,8 @@ class Document:
             return ""
         if declared := re.match(r'"?sep=(.)"?\n', self.text):
             return declared[1]
-        lines = re.sub(r'"[^"]*"', "x", self.text[:200_000]).split("\n")[:_HEAD_ROWS]
+        # ENTSO-E writes areas like BZN|FI.
+        lines = re.sub(r'"[^"]*"|\b(?:BZN|CTA|CTY|MBA)\|', "x", self.text[:200_000]).split("\n")[:_HEAD_ROWS]
         lines = [line for line in lines if re.search(r"[;\t|,]", line) and not line.startswith("#")]
         for mark in ";|\t":
             if lines and 2 * sum(mark in line for line in lines) >= len(lines):
@@ -170,11 +190,20 @@ class Document:
             list(islice(self._rows(), _HEAD_ROWS))
             raise InputError(f"{self.name}: is empty.")
 
-    def body(self, header: int, *, skip: int = 0, keep_empty: bool = False, ragged: bool = False) -> Body:
+    def body(
+        self,
+        header: int,
+        *,
+        skip: int = 0,
+        keep_empty: bool = False,
+        optional: int = 0,
+        until: Callable[[list[str]], bool] | None = None,
+    ) -> Body:
         """The table below `head[header]` and `skip` further rows.
 
         Comment lines and repeats of the header are passed over, and so are empty rows unless `keep_empty`.
-        A row with too few cells is an error unless `ragged`: the file may have been cut off there.
+        A row that lacks more than the last `optional` cells is an error: the file may have been cut off there.
+        The table ends at the first row that `until` accepts; it is not asked about rows that look like data.
         """
         names = self.head[header]
         width = len(names)
@@ -186,10 +215,12 @@ class Document:
             if len(row) != width or not row[0][:1].isdigit():
                 if row in headings or (row and re.match(r"#(?![A-Z/0]+[!?]?$)", row[0])):
                     continue
+                if until and row and until(row):
+                    break
                 is_empty = not "".join(row).strip()
                 if is_empty and not (keep_empty and (len(row) > 1 or width == 1)):
                     continue
-                row = self._fit(row, width, line, pad=ragged or is_empty or self.is_workbook)
+                row = self._fit(row, width, line, pad=len(row) >= width - optional or is_empty or self.is_workbook)
             lines.append(line)
             cells += row
         while lines and not "".join(cells[-width:]).strip():

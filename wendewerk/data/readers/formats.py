@@ -7,13 +7,15 @@ from dataclasses import replace
 
 from wendewerk.core.errors import InputError
 from wendewerk.core.files import PathLike
-from wendewerk.data.readers import energy_charts, plain, smard
+from wendewerk.data.readers import apg, district_heat, dwd, energy_charts, entsoe, open_meteo, opsd, plain, pvgis, smard
 from wendewerk.data.readers.document import Document
 from wendewerk.data.readers.options import Options
 from wendewerk.data.readers.table import Table
 
 #: The first that recognises a file reads it. The plain table takes any file.
-FORMATS = (smard.FORMAT, energy_charts.FORMAT, plain.FORMAT)
+FORMATS = tuple(
+    module.FORMAT for module in (smard, energy_charts, entsoe, apg, opsd, dwd, pvgis, open_meteo, district_heat, plain)
+)
 
 
 def read_file(path: PathLike, options: Options, *, must_be_dated: bool) -> Table:

@@ -29,6 +29,12 @@ def _from_spreadsheet(cell: str) -> str:
     return str(datetime(1899, 12, 30) + timedelta(minutes=round(float(cell.replace(",", ".")) * 1440)))
 
 
+DIGITS = NumericForm(re.compile(r"(18|19|20)\d\d[01]\d[0-3]\d(\d\d){0,3}"), _from_digits)
+UNIX_SECONDS = NumericForm(
+    re.compile(r"-?\d{1,10}"),
+    lambda cell: (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=int(cell))).isoformat(),
+)
+
 _FORMS = (
     NumericForm(re.compile(r"(19|20)\d\d[01]\d[0-3]\d(\d\d){0,3}"), _from_digits),
     NumericForm(re.compile(r"1\d{9}(000)?"), _from_unix),

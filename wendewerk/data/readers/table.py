@@ -177,3 +177,19 @@ def _table(
                 units[column.name] = unit.target.replace("W", "Wh")
     column_notes = {column.name: column.notes for column in columns if column.notes}
     return Table(pd.DataFrame(values, index=index), step, units, tuple(notes), column_notes)
+
+
+def as_frame(table: Table, zone: tzinfo | None) -> pd.DataFrame:
+    """The table as `read_series` returns it."""
+    frame = table.frame
+    # Days and months are those of the file's own calendar.
+    if zone is not None and table.is_dated and not (table.step and table.step.follows_calendar):
+        frame = frame.tz_convert(zone)
+    by_column = (f"{name}: {note}" for name, notes in table.column_notes.items() for note in notes)
+    frame.attrs = {
+        "units": dict(table.units),
+        "format": table.format,
+        "credit": table.credit,
+        "notes": (*table.notes, *by_column),
+    }
+    return frame

@@ -38,8 +38,12 @@ _UNITS: dict[str, tuple[str, float, float, bool]] = {
     "wh/m2": ("W/m2", 1, 0, True),
     "kwh/m2": ("W/m2", 1000, 0, True),
     "j/cm2": ("W/m2", 10_000 / 3600, 0, True),
+    "mj/m2": ("W/m2", 1e6 / 3600, 0, True),
     "m/s": ("m/s", 1, 0, False),
     "km/h": ("m/s", 1 / 3.6, 0, False),
+    "mph": ("m/s", 0.44704, 0, False),
+    "mp/h": ("m/s", 0.44704, 0, False),
+    "kn": ("m/s", 1852 / 3600, 0, False),
     "%": ("1", 0.01, 0, False),
     **dict.fromkeys(("1", "-", "pu", "p.u.", "kw/kw", "mw/mw"), ("1", 1, 0, False)),
 }
@@ -52,6 +56,8 @@ _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
 def find_unit(text: str) -> Unit | None:
     """The unit that the text spells, if it is a known one."""
     if re.search(r"\bmW", text):  # milliwatt or a slip of the finger: a factor of a billion apart
+        return None
+    if text == "kN":  # a force, not knots
         return None
     key = unicodedata.normalize("NFKC", text.replace("º", "°")).lower().removeprefix("in ")
     for written, meant in ((" ", ""), ("^", ""), ("euro", "eur"), ("€", "eur"), ("°", "deg")):

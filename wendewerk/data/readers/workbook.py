@@ -2,12 +2,12 @@
 
 import io
 import warnings
-import zipfile
 from datetime import datetime, time, timedelta
 from typing import Any
 
 from wendewerk.core import limits
 from wendewerk.core.errors import InputError, suggest
+from wendewerk.data.readers.archive import checked_archive
 
 _ROWS_SEARCHED_FOR_FORMATS = 100
 
@@ -24,12 +24,10 @@ def is_workbook(content: bytes) -> bool:
 
 def workbook_rows(name: str, content: bytes, sheet: str | int | None) -> list[list[str]]:
     """All rows of the sheet, from row 1."""
+    checked_archive(name, content).close()
     import openpyxl
 
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > limits.MAX_DATA_FILE_BYTES:
-                raise InputError(f"{name}: unpacks to more than {limits.MAX_DATA_FILE_BYTES:,} bytes.")
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which do not matter here
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
