@@ -45,7 +45,32 @@ def test_files_that_disagree_are_both_named(tmp_path):
     frame(load=[1, 2]).to_csv(tmp_path / "a.csv")
     frame(load=[1, 2.001]).to_csv(tmp_path / "b.csv")
     with pytest.raises(InputError, match="a.csv and .*b.csv disagree on 'load' at 2030-01-01 01:00.*2 and 2.001"):
-        load_data(tmp_path)
+        load_data(tmp_path).columns["load"]
+
+
+def test_a_disagreement_spoils_only_its_column_and_what_is_made_from_it():
+    sources = [frame(load=[1, 2], solar=[1, 2], solar_capacity=[4, 4]), frame(load=[1, 2], solar=[1, 3])]
+    for data in (load_data(sources), load_data([load_data(sources), "synthetic"])):
+        assert list(data.columns["load"]) == [1, 2]
+        for name in ("solar", "solar_capacity_factor"):
+            assert name in data.columns
+            assert name not in data.synthetic
+            with pytest.raises(InputError, match="disagree on 'solar'"):
+                data.columns[name]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_later_revision_of_capacities_wins(order):
+    lists = [frame("2029", "YS", solar_capacity=[1, 2]), frame("2030", "YS", solar_capacity=[4, 4])]
+    data = load_data([frame(solar=[1, 2]), *lists[::order]])
+    assert list(data.columns["solar_capacity_factor"]) == [0.25, 0.5]
+    assert "capacity of 2030-01-01 is 4 in DataFrame and 2 in" in data.notes["solar_capacity_factor"][0]
+
+
+def test_capacities_of_the_same_years_must_agree():
+    data = load_data([frame(step="YS", solar_capacity=[1, 2]), frame(step="YS", solar_capacity=[1, 3])])
+    with pytest.raises(InputError, match="disagree"):
+        data.columns["solar_capacity"]
 
 
 def test_a_gap_in_one_source_is_filled_by_another():
@@ -58,7 +83,7 @@ def test_a_coarser_part_is_repeated_on_the_finer_step_and_must_match_its_mean():
     assert list(data.columns["x"]) == [1, 1, 3, 5]
     assert "means over 1 h, repeated in each step of 30 min" in data.notes["x"][0]
     with pytest.raises(InputError, match="disagree"):
-        load_data([frame(x=[1, 3]), fine])
+        load_data([frame(x=[1, 3]), fine]).columns["x"]
 
 
 def test_days_become_hours_that_keep_their_energy():
@@ -155,9 +180,11 @@ def test_germany_2024_matches_the_published_figures(shared):
     assert len(data.credits) == 1
 
 
-def test_germany_2023_with_its_workbook(shared):
-    columns = load_data(shared / "data/germany/2023").columns
-    assert twh(columns["load"]) * 1e6 == pytest.approx(458_271_100.75, abs=0.01)
+def test_germany_2023_with_its_workbook_joins_2024(shared):
+    data = load_data([shared / "data/germany/2023", shared / "data/germany/2024"])
+    columns = dict(data.columns)
+    assert "later revision" in data.notes["hard_coal_capacity"][0]
+    assert twh(columns["load"]["2023":"2023"]) * 1e6 == pytest.approx(458_271_100.75, abs=0.01)
     # The residual load is from the CSV file and the generation from the workbook.
     rest = columns["load"] - sum(columns[name] for name in ("wind_onshore", "wind_offshore", "solar"))
     assert (rest - columns["residual_load"]).abs().median() < 1

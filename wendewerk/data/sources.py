@@ -13,12 +13,14 @@ import pandas as pd
 
 from wendewerk.core.errors import InputError
 from wendewerk.core.files import PathLike
-from wendewerk.data.capacity_factors import with_capacity_factors
+from wendewerk.data.capacity_factors import WEATHER_DRIVEN, with_capacity_factors
 from wendewerk.data.dataset import Data
+from wendewerk.data.downloads import download, is_download
+from wendewerk.data.downloads.capacities import with_capacities
 from wendewerk.data.readers.axis import Step
 from wendewerk.data.readers.formats import read_file
 from wendewerk.data.readers.frames import read_frame
-from wendewerk.data.readers.joining import Part, join
+from wendewerk.data.readers.joining import DisagreementError, DisputedColumns, Part, join
 from wendewerk.data.readers.options import Options, parse_zone
 from wendewerk.data.readers.table import Table
 
@@ -36,11 +38,13 @@ _UNRELATED = re.compile(
 
 
 def load_data(source: Source, *, zone: str | tzinfo | None = None) -> Data:
-    """Load `"synthetic"`, a file, a folder of exports, a DataFrame, a Data, or a list of these.
+    """Load `"synthetic"`, a download, a file, a folder of exports, a DataFrame, a Data, or a list of these.
 
-    Series of the same name are joined over time and must agree where they overlap. Each keeps its own step
-    and span. A synthetic series is used only if there is no real one of its name. `zone` is the zone of
-    stamps that name none, and of the series that are read.
+    Series of the same name are joined over time and must agree where they overlap; one that does not is an
+    error when it is used. Each keeps its own step and span.
+
+    A synthetic series is used only if there is no real one of its name. `zone` is the zone of stamps that name
+    none, and of the series that are read.
     """
     time_zone = parse_zone(zone)
     sources = list(source) if isinstance(source, list | tuple) else [source]
@@ -50,7 +54,7 @@ def load_data(source: Source, *, zone: str | tzinfo | None = None) -> Data:
     if len(sources) == 1 and isinstance(sources[0], Data):
         return sources[0]
     collection = _Collection(time_zone)
-    for item in sources:
+    for item in sorted(sources, key=is_download):  # last, so that capacities from a file replace the built-in ones
         collection.add(item)
     return collection.joined(", ".join(map(_label, sources)))
 
@@ -98,6 +102,7 @@ class _Collection:
     real: defaultdict[str, list[Part]] = field(default_factory=lambda: defaultdict(list))
     synthetic: defaultdict[str, list[Part]] = field(default_factory=lambda: defaultdict(list))
     credits: list[str] = field(default_factory=list)
+    disputed: dict[str, str] = field(default_factory=dict)
 
     def add(self, source: object) -> None:
         if isinstance(source, Data):
@@ -105,6 +110,8 @@ class _Collection:
         elif isinstance(source, pd.DataFrame):
             self._add_table("DataFrame", read_frame("DataFrame", source, self.zone))
             self.credits.append(source.attrs.get("credit", ""))
+        elif is_download(source):
+            self._add_data(with_capacities(download(source), known=self.real))
         elif isinstance(source, str | os.PathLike):
             for file in _files(source):
                 self._add_table(str(file), read_file(file, Options(self.zone), must_be_dated=True))
@@ -124,7 +131,11 @@ class _Collection:
 
     def _add_data(self, data: Data) -> None:
         origin = _label(data)
-        for name, series in data.columns.items():
+        columns = data.columns
+        if isinstance(columns, DisputedColumns):
+            self.disputed |= columns.disputed
+            columns = columns.agreed
+        for name, series in columns.items():
             table = read_frame(origin, series.to_frame("values"), self.zone)
             if table.step is None:
                 raise InputError(f"{origin}: '{name}' has a single row, which does not show how long it lasts.")
@@ -133,16 +144,34 @@ class _Collection:
             (self.synthetic if name in data.synthetic else self.real)[name].append(part)
         self.credits += data.credits
 
+    def _agreed(self) -> tuple[dict[str, Part], dict[str, str]]:
+        """The joined real series, and the messages for those that cannot be used."""
+        parts, disputed = {}, dict(self.disputed)
+        for name, found in self.real.items():
+            try:
+                parts[name] = join(name, found)
+            except DisagreementError as error:
+                disputed[name] = str(error)
+        for name in WEATHER_DRIVEN:
+            needed = (name, f"{name}_capacity")
+            messages = [disputed[key] for key in needed if key in disputed]
+            if messages and all(key in parts or key in disputed for key in needed):
+                disputed[f"{name}_capacity_factor"] = messages[0]
+        return {name: part for name, part in parts.items() if name not in disputed}, disputed
+
     def joined(self, label: str) -> Data:
         # Capacity factors come first, so that none is made of a real and a synthetic series.
-        parts = with_capacity_factors({name: join(name, found) for name, found in self.real.items()})
-        generated = {name: join(name, found) for name, found in self.synthetic.items() if name not in parts}
+        agreed, disputed = self._agreed()
+        parts = {name: part for name, part in with_capacity_factors(agreed).items() if name not in disputed}
+        real = {*parts, *disputed}
+        generated = {name: join(name, found) for name, found in self.synthetic.items() if name not in real}
         parts |= generated
+        columns = {
+            name: part.series if self.zone is None else part.series.tz_convert(self.zone)
+            for name, part in parts.items()
+        }
         return Data(
-            columns={
-                name: part.series if self.zone is None else part.series.tz_convert(self.zone)
-                for name, part in parts.items()
-            },
+            columns=DisputedColumns(columns, disputed) if disputed else columns,
             units={name: part.unit for name, part in parts.items() if part.unit},
             label=label,
             synthetic=frozenset(generated),

@@ -1,6 +1,6 @@
 """Joining the parts of one series that several files hold."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +15,33 @@ from wendewerk.data.readers.numbers import Floats
 #: published mean and the mean of the finer values.
 _SAME_STEP_TOLERANCE = 1e-6
 _MEAN_TOLERANCE = 1e-4
+
+
+class DisagreementError(InputError):
+    """Two sources give different values for the same time."""
+
+
+@dataclass(frozen=True, eq=False)
+class DisputedColumns(Mapping[str, pd.Series]):
+    """Columns by name. One on which the sources disagree is listed, but taking it is an error."""
+
+    agreed: Mapping[str, pd.Series]
+    #: The message for each of the others.
+    disputed: Mapping[str, str]
+
+    def __getitem__(self, name: str) -> pd.Series:
+        if name in self.disputed:
+            raise DisagreementError(self.disputed[name])
+        return self.agreed[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.agreed or name in self.disputed
+
+    def __iter__(self) -> Iterator[str]:
+        return iter([*self.agreed, *self.disputed])
+
+    def __len__(self) -> int:
+        return len(self.agreed) + len(self.disputed)
 
 
 @dataclass(frozen=True)
@@ -56,6 +83,9 @@ def join(name: str, parts: Sequence[Part]) -> Part:
     if len(parts) == 1:
         return parts[0]
     _check_units(name, parts)
+    notes: list[str] = []
+    if name.endswith("_capacity") and all(part.step.kind == "month" for part in parts):
+        parts, notes = _without_revised_values(parts)
     parts = sorted(parts, key=lambda part: (part.step.follows_calendar, part.step.count, part.series.index[0]))
     step = _common_step(name, parts)
     zone = parts[0].series.index.tz
@@ -66,12 +96,11 @@ def join(name: str, parts: Sequence[Part]) -> Part:
     _check_size(name, parts, steps, step)
 
     values, owner = np.full(steps, np.nan), np.full(steps, -1)
-    notes: list[str] = []
     for number, (part, positions) in enumerate(zip(parts, edges, strict=True)):
         span = slice(positions[0], positions[-1])
         if (row := _first_disagreement(part, values[span], positions - positions[0])) is not None:
             overlap = slice(positions[row], positions[row + 1])
-            raise InputError(
+            raise DisagreementError(
                 f"{parts[owner[overlap][0]].origin} and {part.origin} disagree on '{name}' at "
                 f"{moment(part.series.index[row])}: {values[overlap].mean():.10g} and "
                 f"{part.series.iloc[row]:.10g}{' ' + part.unit if part.unit else ''}. Remove one of them."
@@ -85,6 +114,28 @@ def join(name: str, parts: Sequence[Part]) -> Part:
                 notes.append(f"Values from {part.origin} are means over {part.step}, repeated in each step of {step}.")
     series = pd.Series(values, step.edges(start, steps)[:-1].rename("time"), name=name)
     return Part(f"{len(parts)} sources", series, step, parts[0].unit, tuple(dict.fromkeys(notes)))
+
+
+def _without_revised_values(parts: Sequence[Part]) -> tuple[list[Part], list[str]]:
+    """Installed capacities are revised for years. Of two lists, the one that reaches further is the later."""
+    kept, notes = [], []
+    for part in parts:
+        series = part.series
+        for later in sorted(parts, key=lambda other: other.edges[-1], reverse=True):
+            if later.edges[-1] <= part.edges[-1] or later.step != part.step:
+                continue
+            revised = later.series.reindex(series.index)
+            differs = (series - revised).abs() > _SAME_STEP_TOLERANCE * revised.abs()
+            if differs.any():
+                first = differs.idxmax()
+                notes.append(
+                    f"The capacity of {first:%Y-%m-%d} is {revised[first]:.10g} in {later.origin} and "
+                    f"{series[first]:.10g} in {part.origin}. The former reaches further and is taken as the "
+                    "later revision, wherever they differ."
+                )
+                series = series.mask(differs)
+        kept.append(replace(part, series=series))
+    return kept, notes
 
 
 def _check_units(name: str, parts: Sequence[Part]) -> None:
