@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 SYNTHETIC_NOTICE = (
-    "Based on synthetic data, not on measurements. For real data, pass --data (in Python: data=) "
-    "a folder of exports from smard.de."
+    "Based on synthetic data, not on measurements. For real data, pass --data smard:2024 "
+    "(in Python: data='smard:2024')."
 )
 
 

@@ -18,6 +18,7 @@ from wendewerk.data.readers.units import find_unit
 
 SMARD_CREDIT = "Bundesnetzagentur | SMARD.de (CC BY 4.0)"
 ENERGY_CHARTS_CREDIT = "Energy-Charts.info, Fraunhofer ISE"
+DEPRECATED = "Energy-Charts has announced that it will remove this interface."
 
 #: The column of each of SMARD's filters. All but the price are MWh per interval.
 SMARD_FILTERS = {
@@ -84,7 +85,7 @@ def energy_charts_reply(document: Any) -> pd.DataFrame:
         columns.append(Column("hydro", river.values + reservoir.values, river.unit))
     notes = []
     if document.get("deprecated") is True:
-        notes.append("Energy-Charts has announced that it will remove this interface.")
+        notes.append(DEPRECATED)
     licence = document.get("license_info") or document.get("license")
     terms = licence[:300] if isinstance(licence, str) else "CC BY 4.0"
     return _frame("Energy-Charts API", f"{ENERGY_CHARTS_CREDIT} ({terms})", seconds, columns, notes)

@@ -9,6 +9,7 @@ from typing import Any
 from wendewerk.core.errors import InputError, place, suggest
 from wendewerk.core.files import PathLike
 from wendewerk.core.limits import MAX_EXTENDS_DEPTH
+from wendewerk.data.downloads import is_download
 from wendewerk.model.scenario import FORMAT, Scenario
 from wendewerk.scenarios.yaml_text import read_yaml
 
@@ -85,7 +86,9 @@ def check_format(version: Any, newest: int) -> None:
 
 def is_path(source: Any) -> bool:
     """Whether a source of data names a file or folder."""
-    return isinstance(source, os.PathLike) or (isinstance(source, str) and source != "synthetic")
+    return isinstance(source, os.PathLike) or (
+        isinstance(source, str) and source != "synthetic" and not is_download(source)
+    )
 
 
 def with_paths(document: dict[str, Any], change: Callable[[Any], str]) -> dict[str, Any]:
