@@ -144,8 +144,10 @@ def _table(body: Body, zone: tzinfo | None, options: Options, notes: list[str]) 
     stamps = read_stamps(body, time, day_first=options.day_first)
     positions = []
     for position, (label, cells) in enumerate(zip(body.header, body.columns, strict=True)):
-        if position == time or not label:
+        if position == time or (not label and (position == 0 or not any(cells))):  # pandas puts row numbers first
             continue
+        if not _split(label)[0]:
+            raise InputError(f"{body.name}: column {position + 1} does not name a variable of Open-Meteo.")
         if is_stamp(cells[0]) or (not any(_split(label)[1:]) and any(cells) and holds_no_numbers(cells)):
             notes.append(f"The column {shown(label)} holds no numbers and is left out.")
         else:

@@ -73,7 +73,7 @@ def _read(document: Document) -> Table:
         return _table(_body_of_json(document.name, document.json["outputs"]), document.options)
     header = _find_header(document)
     assert header is not None
-    return _table(document.body(header, until=lambda row: bool(_LEGEND.match(row[0]))), document.options)
+    return _table(document.body(header, until=lambda row: any(map(_LEGEND.match, row))), document.options)
 
 
 def _table(body: Body, options: Options) -> Table:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from wendewerk.core.errors import InputError
 from wendewerk.data.readers.document import Body, shown
-from wendewerk.data.readers.numbers import read_numbers
+from wendewerk.data.readers.numbers import holds_no_numbers, read_numbers
 from wendewerk.data.readers.table import Column, Table, slug
 from wendewerk.data.readers.units import Unit, find_unit
 
@@ -23,6 +23,9 @@ def named_columns(
     body: Body, positions: Sequence[int], variables: Mapping[str, tuple[str, str]], decimal: str | None
 ) -> list[Column]:
     """`variables` gives name and unit by the slug of a label. Other columns keep their label and values."""
+    remarks = [at for at in positions if slug(body.header[at]) not in variables and holds_no_numbers(body.columns[at])]
+    left_out = tuple(f"The column {shown(body.header[at])} holds no numbers and is left out." for at in remarks)
+    positions = [at for at in positions if at not in remarks]
     if not positions:
         raise InputError(f"{body.name}: has no column of numbers.")
     numbers = read_numbers(body, positions, decimal=decimal, usual=".")
@@ -34,7 +37,7 @@ def named_columns(
         name, unit = variables.get(slug(label), (slug(label), ""))
         notes = () if slug(label) in variables else (f"The unit of {shown(label)} is unknown; values are as written.",)
         columns.append(Column(name, numbers[position].values, unit_or_own(unit), notes))
-    return columns
+    return [replace(columns[0], notes=(*columns[0].notes, *left_out)), *columns[1:]]
 
 
 def moved_to_starts(table: Table, ending: Collection[str]) -> Table:
