@@ -29,6 +29,8 @@ if TYPE_CHECKING:
     from wendewerk.scenarios.schema import json_schema
     from wendewerk.scenarios.sweeps.run import sweep
     from wendewerk.scenarios.writing import save
+    from wendewerk.studies.market.study import MarketStudy, market_study
+    from wendewerk.studies.storage.study import StorageStudy, storage_study
     from wendewerk.studies.tariff.study import TariffStudy, tariff_study
 
 __all__ = [
@@ -36,11 +38,13 @@ __all__ = [
     "Comparison",
     "InfeasibleError",
     "InputError",
+    "MarketStudy",
     "PriceCurve",
     "Result",
     "ResultWarning",
     "Scenario",
     "SolverError",
+    "StorageStudy",
     "TariffStudy",
     "WendewerkError",
     "__version__",
@@ -49,11 +53,13 @@ __all__ = [
     "components",
     "json_schema",
     "load",
+    "market_study",
     "open_result",
     "optimize",
     "read_series",
     "save",
     "simulate",
+    "storage_study",
     "sweep",
     "tariff_study",
 ]
@@ -71,6 +77,8 @@ _HOMES = {
     "scenarios.schema": ["json_schema"],
     "scenarios.sweeps.run": ["sweep"],
     "scenarios.writing": ["save"],
+    "studies.market.study": ["MarketStudy", "market_study"],
+    "studies.storage.study": ["StorageStudy", "storage_study"],
     "studies.tariff.study": ["TariffStudy", "tariff_study"],
 }
 

@@ -2,7 +2,6 @@
 
 import json
 import logging
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -11,12 +10,15 @@ import typer
 
 from wendewerk.cli.console import progress, show, show_json, tell
 from wendewerk.cli.options import AsJson, DataSources, OutFolder, data_source
-from wendewerk.core.errors import InputError, place
+from wendewerk.cli.studies import about, pairs, save_study
+from wendewerk.core.errors import place
 from wendewerk.core.files import prepare_folder, write_text
 
 if TYPE_CHECKING:
     from wendewerk.studies.tariff.case import TariffCase
     from wendewerk.studies.tariff.study import TariffStudy
+
+_EXAMPLE = "window=48 h"
 
 
 def tariff(
@@ -45,30 +47,17 @@ def tariff(
     as_json: AsJson = False,
 ) -> None:
     """Find what dynamic tariffs save, in 243 cases of load shifting."""
-    values = {key: [part.strip() for part in text.split(",")] for key, text in _pairs("--grid", grid).items()}
+    values = {key: [part.strip() for part in text.split(",")] for key, text in pairs("--grid", grid, _EXAMPLE).items()}
     run_study(
         values,
         data_source(data),
         out,
         as_json,
         fit=fit,
-        case=_pairs("--case", case),
+        case=pairs("--case", case, _EXAMPLE),
         hourly=hourly,
         keep_last_window=keep_last_window,
     )
-
-
-def _pairs(option: str, settings: list[str] | None) -> dict[str, str]:
-    pairs: dict[str, str] = {}
-    for setting in settings or []:
-        key, equals, value = (part.strip() for part in setting.partition("="))
-        with place(f"{option} {setting}: "):
-            if not (key and equals and value):
-                raise InputError("expected KEY=VALUE, as in 'window=48 h'.")
-            if key in pairs:
-                raise InputError(f"'{key}' is given twice.")
-        pairs[key] = value.removeprefix("[").removesuffix("]")
-    return pairs
 
 
 def run_study(
@@ -126,20 +115,11 @@ def _as_json(study: "TariffStudy", single: "TariffCase") -> dict[str, Any]:
         "case": single.parameters | single.summary.to_dict(),
         "price_curve": json.loads(attrs["price_curve"]),
         "r_squared": study.r_squared,
-        "data_source": attrs["data_source"] + (f". {attrs['synthetic']}" if "synthetic" in attrs else ""),
-        "notes": attrs["notes"].splitlines(),
-        "warnings": study.warnings,
+        **about(attrs),
     }
 
 
 def _save(study: "TariffStudy", single: "TariffCase", folder: Path) -> None:
-    from wendewerk.output.style import save_figure
     from wendewerk.output.tariff_plots import tariff_figures
 
-    write_text(folder / "cases.csv", study.cases.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
-    study.to_netcdf(folder / "tariff.nc")
-    with progress():
-        logging.getLogger("wendewerk").info("Drawing the figures")
-        for title, figure in tariff_figures(study, single):
-            save_figure(figure, folder / f"{re.sub(r'[^a-z]+', '-', title.lower())}.png")
-    tell(f"Saved cases.csv, tariff.nc and the figures in {folder}")
+    save_study(study, "tariff", {"cases": study.cases}, tariff_figures(study, single), folder)

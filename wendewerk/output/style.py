@@ -14,6 +14,7 @@ from wendewerk.core.errors import InputError
 from wendewerk.core.files import PathLike, replacing
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
@@ -91,6 +92,27 @@ def date_axis(axes: "Axes") -> None:
     axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, show_offset=False))  # type: ignore[no-untyped-call]
     axes.margins(x=0)
+
+
+def clock(index: "pd.DatetimeIndex") -> Any:
+    """Zoned times as the local clock shows them."""
+    return index.tz_localize(None).to_numpy()
+
+
+def thick_legend(panel: "Axes", columns: int = 4) -> None:
+    """A legend whose lines are thick enough to show their colour."""
+    legend(panel, columns)
+    if (box := panel.get_legend()) is not None:
+        for line in box.get_lines():
+            line.set_linewidth(2)
+
+
+def over_time(found: list["Axes"], labels: tuple[str, ...]) -> "Figure":
+    """Give each axes its label and dates, and return their figure."""
+    for panel, label in zip(found, labels, strict=True):
+        panel.set_ylabel(label)
+        date_axis(panel)
+    return figure_of(found[0])
 
 
 def save_figure(figure: "Figure", path: PathLike) -> None:

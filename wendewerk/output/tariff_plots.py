@@ -13,7 +13,18 @@ import pandas as pd
 
 from wendewerk.core.units import readable_unit
 from wendewerk.output import style
-from wendewerk.output.style import BLUE, FONT_SIZE, GREEN, GREY, VERMILION, date_axis, figure_of, legend
+from wendewerk.output.style import (
+    BLUE,
+    FONT_SIZE,
+    GREEN,
+    GREY,
+    VERMILION,
+    clock,
+    figure_of,
+    legend,
+    over_time,
+    thick_legend,
+)
 from wendewerk.studies.tariff.case import BATTERY_YEARS, FIGURES, WEEKDAYS, TariffCase
 from wendewerk.studies.tariff.grid import describe
 from wendewerk.studies.tariff.study import TariffStudy
@@ -45,7 +56,7 @@ def input_series(study: TariffStudy, axes: Any = None) -> "Figure":
     """Load, renewables at each factor, residual load and market price. Four axes."""
     inputs = study._inputs
     found = _panels(study, axes, (4, 1), 8, "Input series", sharex=True)
-    time, (unit, scale) = _clock(inputs.time.index), _power_unit(study)
+    time, (unit, scale) = clock(inputs.time.index), _power_unit(study)
     found[0].plot(time, inputs.load / scale, color=GREY, linewidth=0.4)
     for index, factor in enumerate(sorted(study._axes["renewables_factor"])):
         values = inputs.scaled_renewables(factor) / scale
@@ -55,8 +66,8 @@ def input_series(study: TariffStudy, axes: Any = None) -> "Figure":
     if np.isnan(inputs.price).all():
         found[3].text(0.5, 0.5, "The data has no prices.", ha="center", transform=found[3].transAxes)
     labels = (f"Load, {unit}", f"Renewables, {unit}", f"Residual load, {unit}", "Market price, EUR/MWh")
-    _legend(found[1], 8)
-    return _over_time(found, labels)
+    thick_legend(found[1], 8)
+    return over_time(found, labels)
 
 
 def price_curve(study: TariffStudy, axes: Any = None) -> "Figure":
@@ -84,8 +95,8 @@ def shifted_load(study: TariffStudy, axes: Any = None, *, case: TariffCase | Non
     _draw_loads(found[0], hourly, scale, 0.35)
     _draw_pair(found[1], hourly, "residual_{}_mw", scale, 0.35)
     energy_unit = _draw_level(found[2], hourly, case)
-    _legend(found[0])
-    return _over_time(found, (f"Load, {unit}", f"Residual load, {unit}", f"Storage level, {energy_unit}"))
+    thick_legend(found[0])
+    return over_time(found, (f"Load, {unit}", f"Residual load, {unit}", f"Storage level, {energy_unit}"))
 
 
 def sample_weeks(study: TariffStudy, axes: Any = None, *, case: TariffCase | None = None) -> "Figure":
@@ -101,8 +112,8 @@ def sample_weeks(study: TariffStudy, axes: Any = None, *, case: TariffCase | Non
         week = hourly.iloc[start : start + length]
         _draw_loads(left, week, scale, 1.1)
         energy_unit = _draw_level(right, week, case)
-        _over_time([left, right], (f"From {week.index[0]:%Y-%m-%d}\nLoad, {unit}", f"Storage, {energy_unit}"))
-    _legend(found[0])
+        over_time([left, right], (f"From {week.index[0]:%Y-%m-%d}\nLoad, {unit}", f"Storage, {energy_unit}"))
+    thick_legend(found[0])
     return figure_of(found[0])
 
 
@@ -154,8 +165,8 @@ def prices_and_costs(study: TariffStudy, axes: Any = None, *, case: TariffCase |
     unit, scale = readable_unit(float(case.hourly["cumulated_cost_before_eur"].abs().max()), "EUR")
     _draw_pair(found[0], case.hourly, "price_{}_eur_per_mwh", 1, 0.4)
     _draw_pair(found[1], case.hourly, "cumulated_cost_{}_eur", scale, 1.5)
-    _legend(found[0])
-    return _over_time(found, ("Price, EUR/MWh", f"Cumulated cost, {unit}"))
+    thick_legend(found[0])
+    return over_time(found, ("Price, EUR/MWh", f"Cumulated cost, {unit}"))
 
 
 def results_by_window(study: TariffStudy, axes: Any = None) -> "Figure":
@@ -210,33 +221,14 @@ def _power_unit(study: TariffStudy) -> tuple[str, float]:
     return readable_unit(float(study._inputs.load.max()), "MW")
 
 
-def _clock(index: pd.DatetimeIndex) -> Any:
-    return index.tz_localize(None).to_numpy()
-
-
-def _legend(panel: "Axes", columns: int = 4) -> None:
-    """A legend whose lines are thick enough to show their colour."""
-    legend(panel, columns)
-    if (box := panel.get_legend()) is not None:
-        for line in box.get_lines():
-            line.set_linewidth(2)
-
-
-def _over_time(found: list["Axes"], labels: tuple[str, ...]) -> "Figure":
-    for panel, label in zip(found, labels, strict=True):
-        panel.set_ylabel(label)
-        date_axis(panel)
-    return figure_of(found[0])
-
-
 def _draw_pair(panel: "Axes", hourly: pd.DataFrame, column: str, scale: float, width: float) -> None:
     for when, colour in _BEFORE_AND_AFTER:
         values = hourly[column.format(when)] / scale
-        panel.plot(_clock(hourly.index), values, color=colour, linewidth=width, label=when.capitalize())
+        panel.plot(clock(hourly.index), values, color=colour, linewidth=width, label=when.capitalize())
 
 
 def _draw_loads(panel: "Axes", hourly: pd.DataFrame, scale: float, width: float) -> None:
-    time, lowest, highest = _clock(hourly.index), hourly["lowest_mw"] / scale, hourly["highest_mw"] / scale
+    time, lowest, highest = clock(hourly.index), hourly["lowest_mw"] / scale, hourly["highest_mw"] / scale
     panel.fill_between(time, lowest, highest, color=style.SKY, alpha=0.2, linewidth=0, label="Allowed")
     panel.plot(time, hourly["renewables_mw"] / scale, color=GREEN, linewidth=width * 0.6, alpha=0.7, label="Renewables")
     _draw_pair(panel, hourly, "load_{}_mw", scale, width)
@@ -244,7 +236,7 @@ def _draw_loads(panel: "Axes", hourly: pd.DataFrame, scale: float, width: float)
 
 def _draw_level(panel: "Axes", hourly: pd.DataFrame, case: TariffCase) -> str:
     unit, scale = readable_unit(case.summary["storage_mwh"], "MWh")
-    panel.plot(_clock(hourly.index), hourly["storage_level_mwh"] / scale, color=BLUE, linewidth=0.7)
+    panel.plot(clock(hourly.index), hourly["storage_level_mwh"] / scale, color=BLUE, linewidth=0.7)
     return unit
 
 

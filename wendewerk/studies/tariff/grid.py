@@ -1,12 +1,13 @@
 """The five parameters of a case, and the grid of their values."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from wendewerk.core import units
 from wendewerk.core.errors import InputError, place, suggest
 from wendewerk.core.quantities import Number
+from wendewerk.studies.values import listed
 
 MOST_CASES = 100_000
 
@@ -47,12 +48,6 @@ def read_value(key: str, value: object) -> float:
         if key == "window" and not number.is_integer():
             raise InputError(f"{value} is not a whole number of hours.")
     return number
-
-
-def listed(values: object) -> list[object]:
-    """Several values, or a single one, as a list."""
-    several = isinstance(values, Iterable) and not isinstance(values, str | Mapping) and getattr(values, "ndim", 1)
-    return list(values) if several and isinstance(values, Iterable) else [values]
 
 
 def read_grid(grid: Mapping[str, object]) -> dict[str, list[float]]:

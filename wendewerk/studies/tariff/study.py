@@ -22,12 +22,14 @@ from wendewerk.data.dataset import SYNTHETIC_NOTICE
 from wendewerk.data.sources import Source, load_data
 from wendewerk.model.tables import Table
 from wendewerk.physics.price_curve import PriceCurve
+from wendewerk.studies.series import GERMAN_LOAD
 from wendewerk.studies.tariff.case import FIGURES, TariffCase
 from wendewerk.studies.tariff.fitting import fit_price_curve
-from wendewerk.studies.tariff.grid import PARAMETERS, listed, read_grid, read_value, unit_doubts
+from wendewerk.studies.tariff.grid import PARAMETERS, read_grid, read_value, unit_doubts
 from wendewerk.studies.tariff.inputs import Inputs, read_inputs
 from wendewerk.studies.tariff.shifting import Shifter
 from wendewerk.studies.tariff.tables import averaged, overview, source_columns
+from wendewerk.studies.values import listed
 
 #: The version of the file format that is written.
 FORMAT = 1
@@ -72,7 +74,7 @@ def tariff_study(
             f"A surplus price must be below the curve's {at_zero:.4g} EUR/MWh at no residual load, so the grid "
             f"has only {', '.join(f'{price:g}' for price in axes['surplus_price'])} EUR/MWh."
         )
-    if price_curve is None and not 25e3 < inputs.load.mean() < 110e3:
+    if price_curve is None and not GERMAN_LOAD[0] < inputs.load.mean() < GERMAN_LOAD[1]:
         doubts.append(
             f"The default price curve is that of Germany in 2024, but the mean load is {inputs.load.mean():,.4g} MW. "
             "Fit a curve to the data, or give one."

@@ -1,0 +1,1 @@
+"""Private: market figures, after M. Poetzsch, "Anwendungsbaustein Energiedatenanalyse" (2025, CC BY 4.0)."""

@@ -1,0 +1,1 @@
+"""Private: storage sizing, after M. Poetzsch, "Anwendungsbaustein Energiedatenanalyse" (2025, CC BY 4.0)."""
