@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from wendewerk.cli import scenarios, sweep, tariff
+from wendewerk.cli import data, inspect, market, scenarios, storage, sweep, tariff
 from wendewerk.cli.console import tell
 from wendewerk.core.errors import InputError, WendewerkError
 from wendewerk.core.version import __version__
@@ -22,10 +22,17 @@ app = typer.Typer(
 app.command()(scenarios.run)
 app.command()(sweep.sweep)
 app.command()(tariff.tariff)
+app.command()(market.market)
+app.command()(storage.storage)
 app.command("list")(scenarios.list_scenarios)
 app.command()(scenarios.init)
 app.command()(scenarios.check)
 app.command()(scenarios.schema)
+
+_data = typer.Typer(help="Download data, or show how a file is read.", no_args_is_help=True, rich_markup_mode=None)
+_data.command()(data.fetch)
+_data.command()(inspect.inspect)
+app.add_typer(_data, name="data")
 
 _INTERRUPTED = 130
 
