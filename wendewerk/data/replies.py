@@ -60,11 +60,20 @@ Seconds = NDArray[np.int64]
 
 def smard_chunk(document: Any, filter_id: int | None = None) -> pd.DataFrame:
     """One chunk of SMARD. It does not say what it holds, so without a known filter its values stay as written."""
+    return smard_frame(*smard_pairs(document), filter_id)
+
+
+def smard_pairs(document: Any) -> tuple[Seconds, Floats]:
+    """The times and values of a chunk."""
     pairs = _list(document, "series")
     if not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
         raise InputError("'series' must hold pairs of a time and a value.")
     seconds = _seconds([pair[0] for pair in pairs], "series", per_second=1000)
-    values = _numbers([pair[1] for pair in pairs], "series", len(pairs))
+    return seconds, _numbers([pair[1] for pair in pairs], "series", len(pairs))
+
+
+def smard_frame(seconds: Seconds, values: Floats, filter_id: int | None) -> pd.DataFrame:
+    """The pairs of one or more chunks as a frame."""
     if name := SMARD_FILTERS.get(filter_id or 0):
         column = Column(name, values, find_unit("EUR/MWh" if name == "price" else "MWh"))
     else:

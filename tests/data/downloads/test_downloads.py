@@ -162,6 +162,8 @@ def test_weather_covers_the_german_year_and_radiation_is_moved_back(server):
     assert (data.columns["temperature"][noon], data.columns["irradiance"][noon]) == (12, 130)
     assert data.columns["irradiance"].count() == 8784
     assert data.columns["irradiance"].index[0] == at("2024-01-01")
+    assert data.notes["temperature"] == ()
+    assert data.notes["irradiance"][0].endswith("moved to its start.")
     assert re.search("latitude=52.5200&longitude=13.4100.*timezone=GMT", server.asked[0])
 
 

@@ -32,7 +32,8 @@ def assemble(request: Request, client: Client, replies: Iterable[Reply], expecte
         inside = (frame.index >= max(start, request.start)) & (frame.index < min(end, request.end))
         for name, series in frame[inside].tz_convert(GERMAN_TIME).items():
             if series.notna().any():
-                parts[name].append(Part(client.name, series, step, attrs["units"].get(name), tuple(attrs["notes"])))
+                own = _notes_on(name, attrs["notes"], frame.columns)
+                parts[name].append(Part(client.name, series, step, attrs["units"].get(name), own))
                 credits.append(attrs["credit"])
     if not parts:
         raise InputError(f"{client.name} has no data for this time.")
@@ -48,6 +49,12 @@ def assemble(request: Request, client: Client, replies: Iterable[Reply], expecte
         if part.unit:
             units[name] = part.unit
     return Data(columns, units, request.label, notes=notes, credits=tuple(dict.fromkeys(credits)))
+
+
+def _notes_on(name: str, notes: Sequence[str], columns: Iterable[str]) -> tuple[str, ...]:
+    """A frame's notes are about all columns, or start with the name of one."""
+    others = tuple(f"{column}: " for column in columns if column != name)
+    return tuple(note.removeprefix(f"{name}: ") for note in notes if not note.startswith(others))
 
 
 def _over_whole_span(part: Part, request: Request) -> tuple[pd.Series, list[str]]:

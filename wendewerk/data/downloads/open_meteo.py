@@ -15,6 +15,9 @@ _VARIABLES = "temperature_2m,shortwave_radiation,diffuse_radiation,direct_normal
 
 def fetch(request: Request, client: Client) -> Data:
     frames = client.get([_piece(request, year) for year in request.years], "weather")
+    for frame in frames:
+        if frame is not None:  # what moving the radiation does to the first and last hour lies outside the year
+            frame.attrs["notes"] = tuple(note.partition(" The first lies")[0] for note in frame.attrs["notes"])
     replies = [(frame, first_of(year), first_of(year + 1)) for frame, year in zip(frames, request.years, strict=True)]
     return assemble(request, client, replies, ["temperature"])
 
