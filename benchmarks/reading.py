@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 from measure import measure
 
-#: Reports the seconds in `read_series`, and by how many MB the process grew at its peak.
+#: Reports the CPU seconds in `read_series`, and by how many MB the process grew at its peak.
 READ = """
 import re, sys, time
 from wendewerk.data.readers import read_series
 def peak():
     return int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) * 1024 / 1e6
-before, started = peak(), time.perf_counter()
+before, started = peak(), time.process_time()
 rows = len(read_series(sys.argv[1], zone="Europe/Berlin"))
-print(rows, time.perf_counter() - started, peak() - before)
+print(rows, time.process_time() - started, peak() - before)
 """
 #: The header, and a row from start, end and three values.
 LAYOUTS = {
@@ -35,7 +35,7 @@ def main():
     wall = pd.date_range("2015", periods=steps + 1, freq="15min", tz="Europe/Berlin").tz_localize(None)
     stamps = [f"{t[8:10]}.{t[5:7]}.{t[:4]} {t[11:]}" for t in np.datetime_as_string(wall.to_numpy(), "m").tolist()]
     values = np.random.default_rng(0).integers(0, 20_000, (3, steps)).tolist()
-    print("| Layout | Years | Rows | Seconds | MB | µs a row | Bytes a row |\n|---|--:|--:|--:|--:|--:|--:|")
+    print("| Layout | Years | Rows | CPU seconds | MB | µs a row | Bytes a row |\n|---|--:|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "series.csv")
         for layout, (header, row) in LAYOUTS.items():

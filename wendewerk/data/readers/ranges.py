@@ -28,7 +28,7 @@ def ranged_table(
     wall = pd.DatetimeIndex(starts)
     doubled = np.flatnonzero(wall.tz_localize(zone, ambiguous="NaT", nonexistent="shift_forward").isna())
     notes: list[str] = []
-    if all(in_summer[row] is not None for row in doubled):
+    if all(in_summer[row] is not None for row in doubled.tolist()):
         index = wall.tz_localize(zone, ambiguous=np.array(in_summer, dtype=bool), nonexistent="NaT")
     else:
         index, notes = localize(Stamps(starts), zone, times.place)
