@@ -6,20 +6,44 @@ import highspy
 import numpy as np
 import scipy.sparse as sparse
 
-from wendewerk.model.lp.interior import Point, interior_point
+from wendewerk.model.lp.interior import TYPICAL, interior_point
 from wendewerk.model.lp.newton import DENSE
 from wendewerk.model.lp.program import Program
-from wendewerk.model.lp.session import Deadline, Highs
+from wendewerk.model.lp.session import DUAL, PRIMAL, Deadline, Highs
 
 _Basis = highspy.HighsBasisStatus
+SLIVER = TYPICAL / 2000
 
 
-def starting_basis(lp: Any, deadline: Deadline) -> Any:
-    """A nearly optimal basis of one of HiGHS's programs, or None if none is found."""
+def solved_from_interior(lp: Any, deadline: Deadline) -> Highs | None:
+    """HiGHS at the optimum of one of its programs, or None if this way does not lead there quickly."""
     program, ranged = _with_slacks(lp)
-    if (point := interior_point(program, deadline.left)) is None:
+    # At a size of 0, every step's variables lie on two bounds at once, and the crossover would take minutes to
+    # choose between them. A sliver of each size settles that, and the basis hardly changes when it goes again.
+    sizes = np.bincount(program.matrix.indices, minlength=len(program.cost)) > DENSE
+    raised = np.flatnonzero(sizes & (program.lower == 0) & (program.upper > 2 * SLIVER)).astype(np.int32)
+    program.lower[raised] = SLIVER
+    basis, feasible = _basis(program, ranged, deadline)
+    if basis is None:
         return None
-    _settle_idle_limits(program, point, ranged)
+    highs = Highs()
+    highs.passModel(lp)
+    highs.set(simplex_iteration_limit=5000 + lp.num_row_ // 10)
+    highs.changeColsBounds(len(raised), raised, program.lower[raised], program.upper[raised])
+    highs.setBasis(basis)
+    highs.set(**PRIMAL if feasible else DUAL)
+    status = deadline.run(highs)
+    if status == "optimal" and len(raised):
+        highs.changeColsBounds(len(raised), raised, np.zeros(len(raised)), program.upper[raised])
+        highs.set(**DUAL)
+        status = deadline.run(highs)
+    return highs if status == "optimal" else None
+
+
+def _basis(program: Program, ranged: Any, deadline: Deadline) -> tuple[Any, bool]:
+    """A nearly optimal basis, with each slack's status given to its row, and whether it is feasible."""
+    if (point := interior_point(program, deadline.left)) is None:
+        return None, False
     start = highspy.HighsSolution()
     start.col_value, start.col_dual = point.values, point.duals
     start.row_value, start.row_dual = program.row_lower, point.row_duals
@@ -29,14 +53,14 @@ def starting_basis(lp: Any, deadline: Deadline) -> Any:
     deadline.run(highs, lambda: highs.crossover(start))
     found = highs.getBasis()
     if not found.valid:
-        return None
-    columns, rows = found.col_status, found.row_status
-    for row, slack in zip(ranged.tolist(), columns[lp.num_col_ :], strict=True):
+        return None, False
+    columns, rows, own = found.col_status, found.row_status, len(program.cost) - len(ranged)
+    for row, slack in zip(ranged.tolist(), columns[own:], strict=True):
         if rows[row] != _Basis.kBasic:
             rows[row] = slack
     basis = highspy.HighsBasis()
-    basis.col_status, basis.row_status, basis.valid, basis.alien = columns[: lp.num_col_], rows, True, False
-    return basis
+    basis.col_status, basis.row_status, basis.valid, basis.alien = columns[:own], rows, True, False
+    return basis, highs.getInfo().num_primal_infeasibilities == 0
 
 
 def _with_slacks(lp: Any) -> tuple[Program, Any]:
@@ -60,29 +84,3 @@ def _with_slacks(lp: Any) -> tuple[Program, Any]:
         sides,
     )
     return program, ranged
-
-
-def _settle_idle_limits(program: Program, point: Point, ranged: Any) -> None:
-    """Where a size is 0, each step's variable lies on two bounds at once. Leave a dual on only one of them.
-
-    The crossover would do the same, but one step at a time, and take minutes over it.
-    """
-    first_slack = len(program.cost) - len(ranged)
-    limits = program.matrix[ranged][:, :first_slack]
-    dense = np.bincount(program.matrix.indices)[:first_slack] > DENSE
-    idle = point.duals[:first_slack] != 0
-    pattern = limits.astype(bool).astype(int)
-    chosen = np.flatnonzero((pattern @ ~dense == 1) & (pattern @ ~idle == 0) & (point.duals[first_slack:] != 0))
-    entries = limits[chosen].tocoo()
-    own = ~dense[entries.col]
-    columns, first = np.unique(entries.col[own], return_index=True)
-    chosen, weights = chosen[entries.row[own][first]], entries.data[own][first]
-    duals = point.duals[first_slack + chosen]
-    # The share of the row's dual that can go before the variable's own dual reaches 0.
-    share = -point.duals[columns] / (weights * duals)
-    share = np.where((share > 0) & (share < 1), share, 1.0)
-    change = np.zeros(len(point.row_duals))
-    change[ranged[chosen]] = -share * duals
-    moved = point.duals - program.matrix.T @ change
-    moved[columns[share < 1]] = moved[first_slack + chosen[share == 1]] = 0.0
-    point.duals, point.row_duals = np.where(moved * point.duals > 0, moved, 0.0), point.row_duals + change

@@ -9,10 +9,10 @@ import numpy as np
 
 from wendewerk.core.errors import SolverError
 from wendewerk.core.time import Array
-from wendewerk.model.lp.crossover import starting_basis
+from wendewerk.model.lp.crossover import solved_from_interior
 from wendewerk.model.lp.interior import TYPICAL
 from wendewerk.model.lp.program import Program
-from wendewerk.model.lp.session import Deadline, Highs
+from wendewerk.model.lp.session import PRIMAL, Deadline, Highs
 
 log = logging.getLogger("wendewerk")
 
@@ -29,11 +29,9 @@ _HIPO_SPARSE = {
     "hipo_factor": "uplooking",
     "hipo_ordering": "amd",
 }
-#: From a good basis, the simplex method should not spend seconds on exact edge weights first.
-_WARM = {"solver": "simplex", "simplex_dual_edge_weight_strategy": 1}
 _REDUCED = (highspy.HighsPresolveStatus.kReduced, highspy.HighsPresolveStatus.kNotReduced)
 #: The cost of effort, relative to a typical cost. It only picks among optima, as it is taken off again.
-TIE_BREAK = 1e-4
+TIE_BREAK = 1e-5
 
 
 @dataclass
@@ -90,7 +88,7 @@ class Solver:
         status = self._from_scratch()
         if effort is not None and status == "optimal":
             self._set_costs(self._scaled(program.cost))
-            self.highs.set(solver="simplex", simplex_strategy=4)  # primal, as the basis is still feasible
+            self.highs.set(**PRIMAL)
             status = self.deadline.run(self.highs) or self._from_scratch()
         solution = self.highs.getSolution()
         if status != "optimal":
@@ -104,15 +102,9 @@ class Solver:
         reduced = self.highs.getPresolvedLp()
         if self.highs.getModelPresolveStatus() not in _REDUCED or reduced.num_row_ < SIMPLEX_ROWS // 4:
             return None
-        if (basis := starting_basis(reduced, self.deadline)) is None:
+        if (finisher := solved_from_interior(reduced, self.deadline)) is None:
             return None
-        finisher = Highs()
-        finisher.passModel(reduced)
-        # A start that leaves much to do was a bad one, and the other methods are then quicker.
-        finisher.set(**_WARM, simplex_iteration_limit=5000 + reduced.num_row_ // 10)
-        if finisher.setBasis(basis) == highspy.HighsStatus.kError or self.deadline.run(finisher) != "optimal":
-            return None
-        self.highs.set(**_WARM)
+        self.highs.set(**PRIMAL)
         solution, basis = finisher.getSolution(), finisher.getBasis()
         status = self.deadline.run(self.highs, lambda: self.highs.postsolve(solution, basis))
         return status if status == "optimal" else None

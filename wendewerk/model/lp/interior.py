@@ -15,7 +15,7 @@ from wendewerk.model.lp.newton import NewtonSystem
 from wendewerk.model.lp.program import Program
 
 #: The relative gap at which to stop, and the largest that is still of use if the method stalls.
-GAP, USABLE_GAP = 1e-9, 1e-6
+GAP, USABLE_GAP = 1e-10, 1e-6
 MOST_ITERATIONS = 200
 #: The size of a typical value and a typical cost in the programs that come here.
 TYPICAL = 64.0
@@ -137,7 +137,6 @@ def _advance(form: _StandardForm, now: _Iterate, primal: Array, dual: Array) -> 
     diagonal = form.net(ratio, 1.0)
     # The two halves of a free column may drift apart at no cost, which would ruin the accuracy.
     diagonal[form.halves] = np.maximum(diagonal[form.halves], 1e-6)
-    form.newton.factorise(diagonal)
 
     def direction(change: Array) -> tuple[_Iterate, float, float]:
         """The step that changes each product of slack and dual by `change` times the slack, and how far it can go."""
@@ -151,7 +150,12 @@ def _advance(form: _StandardForm, now: _Iterate, primal: Array, dual: Array) -> 
         return (slack + min(far, 1) * step.slack) * (now.dual + min(dual_far, 1) * step.dual)
 
     mean = float(slack @ now.dual) / len(slack)
-    step, far, dual_far = direction(-now.dual)
+    for _ in range(4):
+        form.newton.factorise(diagonal)
+        step, far, dual_far = direction(-now.dual)
+        if np.abs(form.newton.matrix @ step.slack[: len(form.c)] - primal).max() < 1e-5 + np.abs(primal).max():
+            break
+        form.newton.relative *= 30  # a pivot has cancelled
     target = mean * min(max((products(step, far, dual_far).mean() / mean) ** 2, 0.01), 0.3)
     change = (target - step.slack * step.dual) / slack - now.dual
     step, far, dual_far = direction(change)

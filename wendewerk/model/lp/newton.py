@@ -11,7 +11,7 @@ from wendewerk.core.time import Array
 #: A column with more entries, such as a chosen size, would fill A D A'. It gets a row of its own instead.
 DENSE = 50
 #: Added to the diagonal, absolutely and relatively, so that no pivot cancels to 0 near the optimum.
-ABSOLUTE, RELATIVE = 1e-10, 1e-13
+ABSOLUTE, RELATIVE = 1e-10, 2e-15
 
 
 class NewtonSystem:
@@ -46,11 +46,13 @@ class NewtonSystem:
         starts = np.searchsorted(places // size, np.arange(size + 1))
         self._upper = sparse.csc_matrix((np.ones(len(places)), places % size, starts), shape=(size, size))
         self._factor: Any = None
+        #: More makes a step safer and less exact.
+        self.relative = RELATIVE
 
     def factorise(self, diagonal: Array) -> None:
         self._inverse = 1 / (diagonal + ABSOLUTE)
         self._upper.data = self._sums @ np.concatenate([self._inverse, [ABSOLUTE], -1 / self._inverse[self.dense], [1]])
-        self._upper.data[self._upper.indptr[1 : self.rows + 1] - 1] *= 1 + RELATIVE
+        self._upper.data[self._upper.indptr[1 : self.rows + 1] - 1] *= 1 + self.relative
         self._inverse[self.dense] = 0.0
         if self._factor is None:
             self._factor = qdldl.Solver(self._upper, upper=True)

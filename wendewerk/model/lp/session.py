@@ -20,6 +20,15 @@ _ANSWERS = {
     _Status.kUnbounded: "unbounded",
     _Status.kUnboundedOrInfeasible: "infeasible or unbounded",
 }
+#: For a nearly optimal basis that is still feasible, or whose prices still are. Nothing may lead away from it,
+#: and no seconds go on exact edge weights.
+PRIMAL = {"solver": "simplex", "simplex_strategy": 4, "primal_simplex_bound_perturbation_multiplier": 0.0}
+DUAL = {
+    "solver": "simplex",
+    "simplex_strategy": 1,
+    "simplex_dual_edge_weight_strategy": 1,
+    "dual_simplex_cost_perturbation_multiplier": 0.0,
+}
 _Value = TypeVar("_Value")
 
 
