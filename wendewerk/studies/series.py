@@ -17,8 +17,9 @@ GERMAN_LOAD = (25e3, 110e3)
 
 
 def present_columns(data: Data) -> list[str]:
-    """The columns that have any value."""
-    return [name for name, series in data.columns.items() if series.notna().any()]
+    """The columns that have any value. One on which the sources disagree counts, and is refused when it is used."""
+    disputed = getattr(data.columns, "disputed", ())
+    return [name for name in data.columns if name in disputed or data.columns[name].notna().any()]
 
 
 def contents(data: Data) -> str:

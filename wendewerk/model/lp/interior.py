@@ -94,7 +94,7 @@ class _StandardForm:
         at_zero = (pressure[:size] > 1) & ~at_upper & ~self.halves
         net = self.net(iterate.dual)
         net = np.where(at_zero, np.maximum(net, 0), np.where(at_upper, np.minimum(net, 0), 0.0))
-        values = self.base + np.bincount(self.origin, np.where(at_zero, 0, iterate.slack[:size] * self.scale))
+        values: Array = self.base + np.bincount(self.origin, np.where(at_zero, 0, iterate.slack[:size] * self.scale))
         values[self.origin[at_upper]] = self.high[self.origin[at_upper]]
         values = np.clip(values, self.low, self.high)
         duals = np.bincount(self.origin, net * TYPICAL**2 / self.scale).astype(float)

@@ -5,22 +5,12 @@ The records are described in `records`. Where a rule says "as far as the surplus
 the step itself causes is counted in, so that no rule turns a surplus into an import.
 """
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numba
-
+from wendewerk.core.compiling import compiled
 from wendewerk.model.rules.records import HYDROGEN, METHANE
 
 Record = Any
-_Function = TypeVar("_Function", bound=Callable[..., Any])
-
-
-def compiled(function: _Function) -> _Function:
-    try:
-        return cast(_Function, numba.njit(cache=True, error_model="numpy")(function))
-    except RuntimeError:  # no folder for the cache can be written to
-        return cast(_Function, numba.njit(error_model="numpy")(function))
 
 
 @compiled

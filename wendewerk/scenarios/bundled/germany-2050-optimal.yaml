@@ -2,7 +2,7 @@
 # Hydro, biomass and pumped hydro stay as they are, since their sites are taken.
 format: 1
 name: germany-2050-optimal
-description: germany-2050 with all sizes and the heat supply chosen by the LP (takes minutes)
+description: germany-2050 with all sizes and the heat supply chosen by the LP (takes a minute or two)
 extends: germany-2050
 
 buses:

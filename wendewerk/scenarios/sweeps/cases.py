@@ -12,11 +12,11 @@ import numpy as np
 import pandas as pd
 
 from wendewerk.core.errors import InputError
+from wendewerk.core.limits import MAX_CASES
 from wendewerk.core.parameters import detached, plain
 from wendewerk.data.dataset import Data
 from wendewerk.scenarios.sweeps.fingerprint import fingerprint
 
-MAX_CASES = 100_000
 _EXAMPLE = "{'battery.capacity': ['5 GW', '10 GW']}"
 
 

@@ -4,8 +4,8 @@ Energies are in MWh per step. The series is run twice, so that a stretch across 
 """
 
 import numpy as np
-from numba import njit
 
+from wendewerk.core.compiling import compiled
 from wendewerk.core.time import Array
 
 
@@ -21,7 +21,7 @@ def needed_size(changes: Array) -> float:
     return float((path - np.minimum.accumulate(path)).max())
 
 
-@njit(cache=True)
+@compiled
 def run_twice(changes: Array, size: float) -> tuple[Array, Array]:
     """The level at the end of each step, starting empty, and the change that did not fit; a row per year.
 

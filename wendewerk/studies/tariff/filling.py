@@ -8,8 +8,8 @@ of the price table; in these steps, an hour's load is its position plus its `off
 import math
 
 import numpy as np
-from numba import njit
 
+from wendewerk.core.compiling import compiled
 from wendewerk.core.time import Array
 
 #: The slope is sought as sinh(u) EUR/MWh above the surplus price, for u within this distance of 0.
@@ -18,7 +18,7 @@ _REACH = 40.0
 _HALVINGS = 27
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def _reach_slope(table: Array, offset: float, low: float, high: float, slope: float) -> float:
     """Where the bill has this slope, on a stretch on which it is convex; else the nearer end."""
     if high <= low:
@@ -39,7 +39,7 @@ def _reach_slope(table: Array, offset: float, low: float, high: float, slope: fl
     return float(min(max(left + (slope - before) / (after - before), low), high))
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def _net_bill(table: Array, offset: float, position: float, slope: float) -> float:
     row = int(position)
     part = position - row
@@ -47,7 +47,7 @@ def _net_bill(table: Array, offset: float, position: float, slope: float) -> flo
     return float((price - slope) * (position + offset))
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def fill(table: Array, offset: Array, low: Array, high: Array, bend: Array, energy: Array, out: Array) -> None:
     """Fill each window (a row of `offset`, `low` and `high`) until its positions add up to its `energy`.
 

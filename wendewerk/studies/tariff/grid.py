@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 from wendewerk.core import units
 from wendewerk.core.errors import InputError, place, suggest
+from wendewerk.core.limits import MAX_CASES
 from wendewerk.core.quantities import Number
 from wendewerk.studies.values import listed
-
-MOST_CASES = 100_000
 
 
 @dataclass(frozen=True)
@@ -60,8 +59,8 @@ def read_grid(grid: Mapping[str, object]) -> dict[str, list[float]]:
                 raise InputError(f"{key}: the list is empty.")
             if len(set(axes[key])) < len(axes[key]):
                 raise InputError(f"{key}: has the same value twice.")
-    if (count := math.prod(map(len, axes.values()))) > MOST_CASES:
-        raise InputError(f"grid: has {count:,} cases, which is past the limit of {MOST_CASES:,}.")
+    if (count := math.prod(map(len, axes.values()))) > MAX_CASES:
+        raise InputError(f"grid: has {count:,} cases, which is past the limit of {MAX_CASES:,}.")
     return axes
 
 

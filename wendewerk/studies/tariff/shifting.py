@@ -108,7 +108,7 @@ class Shifter:
     def _table(self, least: float, most: float) -> tuple[Array, float, float]:
         """Rows of the price above the surplus price and its rise per step; the first residual load; the step."""
         step = max(most - least, 1e-6 * max(abs(least), abs(most)), 1e-9) / _TABLE_STEPS
-        residual = np.arange(math.floor(least / step) - 1, math.ceil(most / step) + 3) * step
+        residual: Array = np.arange(math.floor(least / step) - 1, math.ceil(most / step) + 3, dtype=float) * step
         price = np.minimum(self.curve(residual), HUGE) - self.curve.surplus_price
         return np.column_stack([price, derivatives(self.curve, residual)[0] * step]), float(residual[0]), step
 
