@@ -24,6 +24,13 @@ def add_variable(block: Any, name: str, upper: Any = None, lower: Any = 0.0) -> 
         block.add_component(name, Var(steps, bounds=lambda _, t: (lows[t], highs[t])))
 
 
+def add_switch(block: Any, name: str) -> None:
+    """Add a variable that is 0 or 1 in each step. This makes the model a MILP."""
+    from pyomo.core import Binary, Var
+
+    block.add_component(name, Var(block.model().steps, within=Binary))
+
+
 def add_sized_variable(block: Any, name: str, size: str, most: Any = 1.0, least: Any = 0.0) -> None:
     """Add a variable that stays between `least` and `most` times a size, be it fixed, chosen or absent."""
     size_variable = block.component(size)

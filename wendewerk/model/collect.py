@@ -33,6 +33,8 @@ class Solution:
     total_cost: float | None = None
     prices: Mapping[str, Array] | None = None
     co2_price: float | None = None
+    #: Further figures for the summary.
+    figures: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 

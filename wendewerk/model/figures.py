@@ -1,5 +1,6 @@
 """The key figures of a result, from its dataset alone. They go by a component's category, never its type."""
 
+import json
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -73,6 +74,7 @@ def summary(dataset: xr.Dataset) -> pd.Series:
     }
     if "component_figure" in dataset:
         figures |= dataset["component_figure"].sum("component").to_pandas().to_dict()
+    figures |= json.loads(dataset.attrs.get("figures", "{}"))
     return pd.Series(figures, name=dataset.attrs["name"])
 
 

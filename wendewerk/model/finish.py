@@ -22,6 +22,10 @@ def finish(scenario: Scenario, system: System, solution: Solution) -> Result:
     if "interest_rate" not in scenario.model_fields_set and any(invests):
         texts.append("No interest_rate is set, so investments are paid off without interest.")
     dataset.attrs |= {"balance_error_mwh": imbalance, "warnings": json.dumps(texts)}
+    if solution.figures:
+        dataset.attrs["figures"] = json.dumps(solution.figures)
+    if "mip_gap" in solution.figures:
+        dataset["price"].attrs["long_name"] = "marginal cost, with the on-off decisions fixed"
     for text in texts:
         warnings.warn(text, ResultWarning, stacklevel=3)
     return Result(dataset, scenario)

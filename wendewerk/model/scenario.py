@@ -97,6 +97,8 @@ class Scenario(Parameters):
     """The yearly interest on investments."""
     co2_price: Annotated[float, Number("EUR/t")] = 0.0
     """What each tonne emitted costs."""
+    mip_gap: Annotated[float, Number("1", high=0.5)] = 1e-3
+    """With on-off decisions: by what share the cost may lie above the least possible."""
     buses: Annotated[dict[str, str], _Buses()]
     """Each bus's name and its carrier: electricity, hydrogen, methane, heat or any other word."""
     components: Annotated[dict[str, Component], _Components()]

@@ -255,3 +255,16 @@ def test_the_national_dispatch_benchmark(shared):
     result = ww.optimize(ww.load(shared / "benchmark/dispatch.yaml"))
     assert result.total_cost == pytest.approx(19_179_998_038, rel=1e-6)
     assert result.warnings == []
+
+
+def test_prices_of_a_milp_are_those_with_the_integers_fixed_and_say_so():
+    model = ww.build_model(system({"load": demand([3, 8]), "base": source(10, capacity=10), "peak": source(50)}))
+    output = model.components["base"].output
+    model.on = pyo.Var(model.steps, within=pyo.Binary)
+    model.least = pyo.Constraint(model.steps, rule=lambda m, t: output[t] >= 5 * m.on[t])
+    model.most = pyo.Constraint(model.steps, rule=lambda m, t: output[t] <= 10 * m.on[t])
+    result = ww.optimize(model)
+    assert (result.total_cost, result.summary["mip_gap"]) == pytest.approx((230, 0))
+    assert values(result.price("power")) == [50, 10]
+    assert "decisions fixed" in result.notes[0]
+    assert "decisions fixed" in result.dataset["price"].attrs["long_name"]

@@ -78,6 +78,27 @@ class Solver:
         """The optimum. Among equal ones, that with little `effort`, so that nothing runs for no reason."""
         return self.deadline.watch(lambda: self._solve(effort))
 
+    def whole_numbers(self, gap: float) -> tuple[Answer, float]:
+        """A solution with whole numbers, at most `gap` dearer than the best, and the least cost that any can have.
+
+        If time runs out, the best one so far is given.
+        """
+
+        def search() -> tuple[Answer, float]:
+            self.highs.set(mip_rel_gap=gap, mip_abs_gap=0.0)
+            try:
+                status = self.deadline.run(self.highs)
+            except SolverError:
+                if not self.highs.getSolution().value_valid:
+                    raise
+                status = "optimal"
+            if status is None:
+                raise SolverError("HiGHS could not solve the model with its on-off decisions.")
+            values = np.array(self.highs.getSolution().col_value) * self.column_units if status == "optimal" else []
+            return Answer(status, np.asarray(values), np.zeros(0)), self.highs.getInfo().mip_dual_bound * self.cost_unit
+
+        return self.deadline.watch(search)
+
     def _solve(self, effort: Array | None) -> Answer:
         program = self.program
         if not len(program.cost):
@@ -110,8 +131,9 @@ class Solver:
         return status if status == "optimal" else None
 
     def _from_scratch(self) -> str:
-        large = self.program.matrix.shape[0] >= SIMPLEX_ROWS and self.program.integer is None
-        if large and (status := self._from_interior()):
+        if self.program.integer is not None:
+            return self.deadline.run(self.highs) or "infeasible"
+        if self.program.matrix.shape[0] >= SIMPLEX_ROWS and (status := self._from_interior()):
             return status
         for method in self._methods():
             self.highs.clearSolver()

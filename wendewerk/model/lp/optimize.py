@@ -2,6 +2,7 @@
 
 import logging
 import numbers
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from wendewerk.model.collect import Schedule, Solution
 from wendewerk.model.finish import finish
 from wendewerk.model.lp.build import build, collector_paused
 from wendewerk.model.lp.explain import Diagnosis
-from wendewerk.model.lp.highs import Solver
+from wendewerk.model.lp.highs import Answer, Solver
 from wendewerk.model.lp.matrix import Compiled
 from wendewerk.model.lp.session import Deadline
 from wendewerk.model.result import Result
@@ -40,7 +41,8 @@ def optimize(scenario: Any, *, time_limit: float | None = None) -> Result:
     """The schedule and sizes of least cost, for a Scenario or a model from `build_model`.
 
     `time_limit` is in seconds of solving. Raises InfeasibleError, with the cause, if no schedule exists, and
-    SolverError if the cost has no lower bound or time runs out.
+    SolverError if the cost has no lower bound or time runs out. With on-off decisions, running out of time
+    gives the best schedule so far, with a warning.
     """
     check_time_limit(time_limit)
     own_model = hasattr(scenario, "_wendewerk")
@@ -48,7 +50,7 @@ def optimize(scenario: Any, *, time_limit: float | None = None) -> Result:
     scenario, system = model._wendewerk
     with collector_paused():
         compiled = Compiled(model)
-        solution, values = _solve(model, compiled, system, Deadline(time_limit))
+        solution, values = _solve(model, compiled, system, Deadline(time_limit), scenario.mip_gap)
     if own_model:
         for variable, value in zip(compiled.variables, values.tolist(), strict=True):
             variable.set_value(value, skip_validation=True)
@@ -62,15 +64,23 @@ def check_time_limit(seconds: object) -> None:
         raise InputError(f"time_limit: {seconds!r} is not a number of seconds above 0.")
 
 
-def _solve(model: Any, compiled: Compiled, system: System, deadline: Deadline) -> tuple[Solution, Array]:
+def _solve(model: Any, compiled: Compiled, system: System, deadline: Deadline, gap: float) -> tuple[Solution, Array]:
     program, typical = compiled.program, _typical_power(system, compiled)
-    if program.integer is not None:
-        raise InputError("The model has integer variables, but only linear programs can be solved.")
     log.info("Solving %s rows by %s columns", *(f"{size:,}" for size in program.matrix.shape))
-    answer = Solver(program, typical, deadline).solve(_effort(model, compiled, system))
-    if answer.status != "optimal":
-        log.info("The model is %s; looking for the cause", answer.status)
-        raise Diagnosis(model, compiled, system, typical, deadline).error(answer.status)
+
+    def checked(answer: Answer) -> Answer:
+        if answer.status != "optimal":
+            log.info("The model is %s; looking for the cause", answer.status)
+            raise Diagnosis(model, compiled, system, typical, deadline).error(answer.status)
+        return answer
+
+    least = None
+    if program.integer is not None:
+        answer, least = Solver(program, typical, deadline).whole_numbers(gap)
+        decided = np.round(checked(answer).values)
+        lower, upper = (np.where(program.integer, decided, bound) for bound in (program.lower, program.upper))
+        program, deadline = replace(program, lower=lower, upper=upper, integer=None), Deadline(None)
+    answer = checked(Solver(program, typical, deadline).solve(_effort(model, compiled, system)))
     values, dt = answer.values, system.time.step_hours
     prices = {bus: answer.duals[compiled.where(model.buses[bus].balance)] / dt for bus in system.buses}
     solution = Solution("lp", _schedule(model, compiled, values, system), prices=prices)
@@ -81,7 +91,22 @@ def _solve(model: Any, compiled: Compiled, system: System, deadline: Deadline) -
         solution.total_cost = float(program.cost @ values + program.offset)
     else:
         solution.warnings.append("The objective is your own: the cost need not be the least, and prices refer to it.")
+    if least is not None:
+        _report_gap(solution, float(program.cost @ values + program.offset), least, gap)
     return solution, values
+
+
+def _report_gap(solution: Solution, cost: float, least: float, wanted: float) -> None:
+    gap = max(cost - least, 0.0) / max(abs(cost), 1e-9)
+    solution.figures["mip_gap"] = gap
+    solution.notes.append(
+        f"With on-off decisions, the cost is within {100 * gap:.2g} % of the least possible. "
+        "Prices are those of the LP with these decisions fixed."
+    )
+    if gap > wanted + 1e-6:
+        solution.warnings.append(
+            f"Time ran out at a gap of {100 * gap:.2g} %, above the mip_gap of {100 * wanted:g} %."
+        )
 
 
 def _typical_power(system: System, compiled: Compiled) -> float:
