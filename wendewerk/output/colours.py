@@ -1,0 +1,73 @@
+"""One colour per technology, in every plot and scenario. It goes by type, category and carrier, and names no type.
+
+The category, or else the carrier that a component serves, chooses a family of colours, and a checksum of the type
+a member of it. Components that would look alike, such as two wind farms, get shades in the order of their names.
+"""
+
+import zlib
+from collections import Counter
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+LOSS = "#B0B0B0"
+AMBIENT = "#A8D5BA"
+
+# Built round the palettes of Okabe and Ito and of Tol. Members differ in lightness, which colour blindness spares.
+_CATEGORIES = {
+    "renewable": ("#0072B2", "#F0C232", "#117733", "#88CCEE", "#99C945"),
+    "supply": ("#8C510A", "#5C4033", "#BF812D"),
+    "demand": ("#4D4D4D", "#7C8794", "#2F3E4E", "#968C83"),
+    "storage": ("#AA4499", "#332288", "#CC79A7", "#8877DD", "#6A2C70", "#D9A8E0", "#882255"),
+    "import": ("#999933", "#6B6B1F", "#C2B85C"),
+    "export": ("#DDCC99", "#C4AE78", "#E8DDB5"),
+}
+#: The first of each is the colour of the buses.
+_CARRIERS = {
+    "electricity": ("#3B6FB6", "#56B4E9", "#1F3F77", "#8FA8DC", "#2A8FBD"),
+    "hydrogen": ("#009E73", "#44AA99", "#00665A", "#7FD1B9"),
+    "methane": ("#E69F00", "#B87A00", "#F2C879"),
+    "heat": ("#D55E00", "#EE8866", "#A02C2C", "#CC6677", "#F6B49A", "#7A3010", "#E8423F"),
+}
+_OTHER = ("#6699CC", "#997700", "#994455", "#5AAE61", "#762A83", "#EE99AA", "#004488")
+#: Starts the checksum, and is chosen so that built-in types which often meet on a bus differ.
+_SALT = 25404
+
+
+def colours_of(dataset: "xr.Dataset") -> dict[str, str]:
+    """The colour of each component of a result, as #RRGGBB."""
+    carrier_of = dict(zip(dataset["bus"].values.tolist(), dataset["carrier"].values.tolist(), strict=True))
+    names = dataset["component"].values.tolist()
+    carriers: dict[str, list[str]] = {name: [] for name in names}
+    for name, bus in zip(dataset["connection_component"].values, dataset["connection_bus"].values, strict=True):
+        carriers[name].append(carrier_of[bus])
+    kinds = zip(names, dataset["type"].values.tolist(), dataset["category"].values.tolist(), strict=True)
+    seen: Counter[str] = Counter()
+    colours = {}
+    for name, kind, category in sorted(kinds):
+        # Only a converter's input and first output count, so that using its waste heat does not change its colour.
+        main = carriers[name][: 2 if category == "conversion" else 1] or [""]
+        family = _CATEGORIES.get(category) or _CARRIERS.get(main[-1], _OTHER)
+        base = _pick(family, " ".join([kind, *main]))
+        colours[name] = _shade(base, seen[base])
+        seen[base] += 1
+    return {name: colours[name] for name in names}
+
+
+def carrier_colour(carrier: str) -> str:
+    """The colour of the buses of a carrier."""
+    return _CARRIERS[carrier][0] if carrier in _CARRIERS else _pick(_OTHER, carrier)
+
+
+def _pick(family: tuple[str, ...], key: str) -> str:
+    return family[zlib.crc32(key.encode(), _SALT) % len(family)]
+
+
+def _shade(colour: str, rank: int) -> str:
+    """The colour itself for rank 0, then lighter and darker by turns."""
+    if rank == 0:
+        return colour
+    towards, share = 255 * (rank % 2), 0.8 * (1 - 0.5 ** ((rank + 1) // 2))
+    parts = (int(colour[i : i + 2], 16) for i in (1, 3, 5))
+    return "#" + "".join(f"{round(part + share * (towards - part)):02X}" for part in parts)
