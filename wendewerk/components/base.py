@@ -1,13 +1,14 @@
 """What every component is."""
 
 from collections.abc import Mapping
-from typing import Any, ClassVar
+from typing import Annotated, Any, ClassVar
 
+from wendewerk.components.footprint import Footprint
 from wendewerk.components.linear import Flow, Linear
 from wendewerk.components.system import System
 from wendewerk.core.errors import InputError, suggest
 from wendewerk.core.parameters import Parameters
-from wendewerk.core.quantities import Size
+from wendewerk.core.quantities import Number, Size
 
 #: The carriers whose meaning the named technologies know. A bus may carry any other, too.
 CARRIERS = ("electricity", "hydrogen", "methane", "heat")
@@ -28,6 +29,11 @@ class Component(Parameters):
     category: ClassVar[str] = "other"
     #: For each parameter that names a bus: the carriers that make sense there.
     carriers: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+
+    population: Annotated[float | None, Number("1", positive=True)] = None
+    """For the accounts: the people it serves. Those of all components are added up, so state each person once."""
+    households: Annotated[float | None, Number("1", positive=True)] = None
+    """For the accounts: the households it serves, added up likewise."""
 
     @classmethod
     def __pydantic_init_subclass__(cls, **options: Any) -> None:
@@ -72,6 +78,10 @@ class Component(Parameters):
     def figures(self, system: System, variables: Mapping[str, Any]) -> dict[str, float]:
         """Further key figures from the values of its variables. Names end in the unit; the summary adds them up."""
         return {}
+
+    def footprint(self) -> Footprint:
+        """Its factors for the accounts: investment, wear, land and materials."""
+        return Footprint()
 
     def effort(self, system: System) -> Linear:
         """What to keep small among schedules of equal cost, so that nothing runs for no reason."""

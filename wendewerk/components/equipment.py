@@ -6,12 +6,13 @@ from typing import Annotated, Any
 from wendewerk.components.base import Component
 from wendewerk.components.blocks import add_sized_variable, step_expressions
 from wendewerk.components.fields import Capacity, VaryingPrice, VaryingShare
+from wendewerk.components.footprint import Footprint, LowToHigh, Materials, Span, around
 from wendewerk.components.linear import Linear
 from wendewerk.components.system import System
 from wendewerk.core.errors import InputError, suggest
 from wendewerk.core.quantities import Number, Size
 from wendewerk.core.series import Varying
-from wendewerk.data.costs import technology_costs
+from wendewerk.data.costs import RANGES, footprint_of, technology_costs
 from wendewerk.physics.finance import annuity_factor
 
 #: The prefix of the cost parameters that belong to each size.
@@ -39,7 +40,21 @@ class Equipment(Component):
     annual_cost: Annotated[float | None, Number("EUR/MW/a", also="EUR/MW")] = None
     """The whole yearly cost per capacity, in place of `invest_cost`, `lifetime` and `fixed_cost`."""
     costs_from: str | None = None
-    """A technology of the built-in cost table, which gives the costs that are not stated here."""
+    """A technology of the built-in cost table, which gives the costs and factors that are not stated here."""
+    invest_range: Annotated[Span | None, LowToHigh("EUR/MW")] = None
+    """For the accounts: the low and high investment per capacity. Default: `invest_cost`."""
+    energy_invest_range: Annotated[Span | None, LowToHigh("EUR/MWh")] = None
+    """For the accounts of a storage: the same per energy capacity. Default: `energy_invest_cost`."""
+    lifetime_range: Annotated[Span | None, LowToHigh("a", high=200, positive=True)] = None
+    """For the accounts: the shortest and longest depreciation period. Default: `lifetime`."""
+    replacement: Annotated[Span | None, LowToHigh("1", high=1, also="1/a")] = None
+    """For the accounts: the share that wears out and is built anew each year."""
+    land: Annotated[Span | None, LowToHigh("m2/MW")] = None
+    """For the accounts: the area per capacity."""
+    energy_land: Annotated[Span | None, LowToHigh("m2/MWh")] = None
+    """For the accounts of a storage: the area per energy capacity."""
+    materials: Materials = None
+    """For the accounts of a storage: critical materials per energy capacity, such as {lithium: 100 g/kWh}."""
 
     @classmethod
     def _completed(cls, values: dict[str, Any]) -> dict[str, Any]:
@@ -57,11 +72,19 @@ class Equipment(Component):
             for key in ("invest_cost", "fixed_cost")
         ]
         taken = {key: value for key, value in table()[name].items() if key not in [*replaced, *values]}
+        # The table's range says nothing about a cost that is stated here.
+        stated = [span for key, span in RANGES.items() if key not in taken]
+        taken |= {key: value for key, value in footprint_of(name).items() if key not in [*stated, *values]}
         return {key: value for key, value in values.items() if key != "costs_from"} | taken
 
     def check_values(self) -> None:
         if "availability" in self.model_fields_set and "capacity" not in self.sizes():
             raise InputError("availability: is a share of the capacity, but there is no capacity.")
+        for key in ("energy_invest_range", "energy_land", "materials"):
+            if getattr(self, key) and "energy_capacity" not in self.sizes():
+                raise InputError(f"{key}: refers to an energy capacity, but there is none.")
+        if (self.invest_range or self.energy_invest_range) and not (self.lifetime or self.lifetime_range):
+            raise InputError("lifetime: is required with a range of investment, unless lifetime_range is given.")
         for size, prefix in COST_PREFIXES.items():
             invest, fixed, annual = self._size_costs(prefix)
             if annual is not None and (invest, fixed) != (None, None):
@@ -84,6 +107,18 @@ class Equipment(Component):
             costs["investment"] += (invest * annuity + annual) * Linear(size)
             costs["fixed"] += fixed * Linear(size)
         return costs
+
+    def footprint(self) -> Footprint:
+        return Footprint(
+            investment={
+                size: around(self._size_costs(prefix)[0], getattr(self, f"{prefix}invest_range"))
+                for size, prefix in COST_PREFIXES.items()
+            },
+            land={"capacity": self.land, "energy_capacity": self.energy_land},
+            depreciation=around(self.lifetime, self.lifetime_range),
+            replacement=self.replacement,
+            materials=self.materials,
+        )
 
     def _size_costs(self, prefix: str) -> list[float | None]:
         return [getattr(self, prefix + key, None) for key in ("invest_cost", "fixed_cost", "annual_cost")]

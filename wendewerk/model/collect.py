@@ -13,6 +13,7 @@ from wendewerk.components.system import System
 from wendewerk.core.time import Array, zone_name
 from wendewerk.core.version import __version__
 from wendewerk.data.dataset import SYNTHETIC_NOTICE
+from wendewerk.model.accounts.factors import factor_variables
 from wendewerk.model.embedded import embed
 from wendewerk.model.scenario import Scenario
 
@@ -137,6 +138,9 @@ def collect(scenario: Scenario, system: System, solution: Solution) -> xr.Datase
         "parameter": ("parameter", list(inputs)),
     }
     labels |= {"figure": ("figure", figure_names)} if figure_names else {}
+    factors, factor_labels = factor_variables(scenario.components)
+    content |= factors
+    labels |= factor_labels
     provenance = system.provenance
     return xr.Dataset(
         {

@@ -14,6 +14,7 @@ from wendewerk.core.files import PathLike
 from wendewerk.core.netcdf import read_dataset, write_dataset
 from wendewerk.core.time import stamp
 from wendewerk.model import figures
+from wendewerk.model.accounts import Accounts
 from wendewerk.model.collect import FORMAT
 from wendewerk.model.embedded import unembed
 from wendewerk.model.scenario import Scenario
@@ -69,6 +70,11 @@ class Result:
     def costs(self) -> pd.DataFrame:
         """EUR over the horizon, by component and kind of cost."""
         return self.dataset["cost"].to_pandas()
+
+    @property
+    def accounts(self) -> Accounts:
+        """Yearly investment, land, critical materials and the energy balance."""
+        return Accounts(self.dataset)
 
     @property
     def warnings(self) -> list[str]:

@@ -18,15 +18,19 @@ buses:
 
 components:
   # Demand. Distances and consumptions are assumptions, set so that transport needs the source's 369 TWh/a.
-  power_demand: {type: demand, bus: power, energy: 412 TWh/a, profile: {column: load}}
+  power_demand:
+    {type: demand, bus: power, energy: 412 TWh/a, profile: {column: load},
+     population: 83_000_000, households: 41_000_000}                   # assumption: as around 2020
   low_heat_demand: {type: demand, bus: low_heat, energy: 306 TWh/a}
   high_heat_demand: {type: demand, bus: high_heat, energy: 0 TWh/a}
   electric_cars:
-    {type: mobility, bus: power, count: 22_900_000, share: 50 %, distance: 15000 km/a, consumption: 22 kWh/100km}
+    {type: mobility, bus: power, count: 22_900_000, share: 50 %, distance: 15000 km/a, consumption: 22 kWh/100km,
+     materials_from: electric_car}
   hydrogen_cars:
     {type: mobility, bus: hydrogen, count: 22_900_000, share: 50 %, distance: 15000 km/a, consumption: 45 kWh/100km}
   electric_trucks:
-    {type: mobility, bus: power, count: 1_500_000, share: 50 %, distance: 78750 km/a, consumption: 130 kWh/100km}
+    {type: mobility, bus: power, count: 1_500_000, share: 50 %, distance: 78750 km/a, consumption: 130 kWh/100km,
+     materials_from: electric_truck}
   hydrogen_trucks:
     {type: mobility, bus: hydrogen, count: 1_500_000, share: 50 %, distance: 78750 km/a, consumption: 300 kWh/100km}
 

@@ -14,6 +14,8 @@ components:
     type: demand
     bus: power
     energy: 4000 kWh/a
+    population: 4
+    households: 1
     profile: {column: load}              # the country's shape, which is smoother than one house's
   heating:
     type: demand
