@@ -8,7 +8,7 @@ import typer
 
 import wendewerk as ww
 from wendewerk.cli.console import progress, show, show_json, tell
-from wendewerk.cli.options import AsJson, OutFolder
+from wendewerk.cli.options import AsJson, DataSources, OutFolder, data_source
 from wendewerk.core.errors import InputError
 
 if TYPE_CHECKING:
@@ -27,6 +27,7 @@ _MOST_NOTES = 5
 
 def sweep(
     file: Annotated[str, typer.Argument(metavar="FILE", help="A YAML sweep file, or the name of a bundled sweep.")],
+    data: DataSources = None,
     out: OutFolder = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
@@ -39,7 +40,7 @@ def sweep(
         from wendewerk.scenarios.sweeps.reading import read_sweep
         from wendewerk.scenarios.sweeps.table import case_table
 
-        asked = read_sweep(file)
+        asked = read_sweep(file, data_source(data))
         if asked.scenario is not None:
             dataset = ww.sweep(
                 asked.scenario, asked.values, mode=asked.mode, out=out, series=asked.series, scheduler=scheduler

@@ -34,8 +34,11 @@ def bundled_sweeps() -> dict[str, str]:
     return {path.stem: read_yaml(path)["description"] for path in sorted(BUNDLED.glob("*.yaml"))}
 
 
-def read_sweep(name: str) -> SweepFile:
-    """A sweep from a YAML file, or a bundled one by its name. Paths in it are relative to the file."""
+def read_sweep(name: str, data: Any = None) -> SweepFile:
+    """A sweep from a YAML file, or a bundled one by its name. Paths in it are relative to the file.
+
+    `data` takes the place of the file's own.
+    """
     path = Path(name).expanduser()
     if not os.path.isfile(path):  # noqa: PTH113 (this one takes any name without raising)
         if name not in (known := bundled_sweeps()):
@@ -44,7 +47,7 @@ def read_sweep(name: str) -> SweepFile:
     document, folder = read_yaml(path), path.absolute().parent
     with place(f"{name}: "):
         _check(document)
-        data = _located("data", document.get("data"), folder)
+        data = data or _located("data", document.get("data"), folder)
         if "grid" in document:
             grid = document["grid"].items()
             values: Any = {key: [_located(key, item, folder) for item in items] for key, items in grid}
