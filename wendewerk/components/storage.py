@@ -48,6 +48,8 @@ class BaseStorage(Equipment):
     """The least level at the end of each step, as a share of the energy capacity."""
     variable_cost: VaryingPrice = 0.0
     """Cost per MWh discharged."""
+    stored_value: VaryingPrice = None
+    """For runs that cannot see the whole horizon: what a MWh left in it is worth. It is no part of the cost."""
     energy_invest_cost: Annotated[float | None, Number("EUR/MWh")] = None
     """Investment per energy capacity."""
     energy_fixed_cost: Annotated[float | None, Number("EUR/MWh/a", also="EUR/MWh")] = None

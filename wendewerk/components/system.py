@@ -60,3 +60,13 @@ class System:
             for flow in flows:
                 by_bus.setdefault(flow.bus, []).append((name, flow))
         return by_bus
+
+
+def chosen_sizes(system: System) -> list[str]:
+    """The sizes that are left to the model, as `component.key`."""
+    return [
+        f"{name}.{key}"
+        for name, item in system.components.items()
+        for key, size in item.sizes().items()
+        if not size.fixed
+    ]

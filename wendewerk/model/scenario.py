@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import pandas as pd
 from pydantic import PrivateAttr
@@ -97,6 +97,8 @@ class Scenario(Parameters):
     """The yearly interest on investments."""
     co2_price: Annotated[float, Number("EUR/t")] = 0.0
     """What each tonne emitted costs."""
+    rules: Literal["priority", "merit_order"] = "priority"
+    """Which rules a run by rules follows: the published priorities, or the hourly merit order of a local system."""
     mip_gap: Annotated[float, Number("1", high=0.5)] = 1e-3
     """With on-off decisions: by what share the cost may lie above the least possible."""
     buses: Annotated[dict[str, str], _Buses()]

@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sparse
 
-from wendewerk.components.system import System
 from wendewerk.core.errors import InfeasibleError, SolverError
 from wendewerk.core.time import Array
 from wendewerk.core.units import readable
 from wendewerk.model.lp.highs import Solver
-from wendewerk.model.lp.matrix import Compiled
+from wendewerk.model.lp.problem import Problem
 from wendewerk.model.lp.program import Program
 from wendewerk.model.lp.session import Deadline
 from wendewerk.model.shortfall import describe_shortfall
@@ -21,9 +20,9 @@ from wendewerk.model.shortfall import describe_shortfall
 class Diagnosis:
     """The search for the cause."""
 
-    def __init__(self, model: Any, compiled: Compiled, system: System, typical: float, deadline: Deadline) -> None:
-        self.model, self.compiled, self.system = model, compiled, system
-        self.program, self.typical, self.deadline = compiled.program, typical, deadline
+    def __init__(self, problem: Problem, program: Program, deadline: Deadline) -> None:
+        self.model, self.compiled, self.system = problem.model, problem.compiled, problem.system
+        self.program, self.typical, self.deadline = program, problem.typical, deadline
 
     def error(self, status: str) -> SolverError:
         """The error that explains the solver's status."""

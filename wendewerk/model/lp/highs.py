@@ -2,7 +2,7 @@
 
 import logging
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import highspy
 import numpy as np
@@ -42,6 +42,8 @@ class Answer:
     values: Array
     #: By how much the cost changes per unit of each row's bound.
     duals: Array
+    #: With whole numbers: the cost below which there is no solution.
+    least_cost: float | None = None
 
 
 def _power_of_two(size: float) -> float:
@@ -55,8 +57,11 @@ class Solver:
     system) and the usual cost are both about TYPICAL. Powers of two keep that free of rounding.
     """
 
-    def __init__(self, program: Program, typical: float, deadline: Deadline) -> None:
-        self.program, self.deadline = program, deadline
+    def __init__(
+        self, program: Program, typical: float, deadline: Deadline, gap: float = 0.01, highs: Highs | None = None
+    ) -> None:
+        """`gap` is the share by which a cost with whole numbers may lie above the least. `highs` is one to reuse."""
+        self.program, self.typical, self.deadline, self.gap = program, typical, deadline, gap
         self.unit = _power_of_two(typical / TYPICAL)
         self.column_units = np.full(len(program.cost), self.unit)
         if program.integer is not None:
@@ -67,7 +72,7 @@ class Solver:
         matrix.data *= (self.column_units / self.unit)[matrix.indices]
         bounds = (program.lower / self.column_units, program.upper / self.column_units)
         sides = (program.row_lower / self.unit, program.row_upper / self.unit)
-        self.highs = Highs()
+        self.highs = highs or Highs()
         self.highs.load(
             Program(
                 self._scaled(program.cost), *bounds, matrix, *sides, program.offset / self.cost_unit, program.integer
@@ -76,31 +81,32 @@ class Solver:
 
     def solve(self, effort: Array | None = None) -> Answer:
         """The optimum. Among equal ones, that with little `effort`, so that nothing runs for no reason."""
-        return self.deadline.watch(lambda: self._solve(effort))
+        return self.deadline.watch(lambda: self.solve_here(effort))
 
-    def whole_numbers(self, gap: float) -> tuple[Answer, float]:
-        """A solution with whole numbers, at most `gap` dearer than the best, and the least cost that any can have.
-
-        If time runs out, the best one so far is given.
-        """
-
-        def search() -> tuple[Answer, float]:
-            self.highs.set(mip_rel_gap=gap, mip_abs_gap=0.0)
-            try:
-                status = self.deadline.run(self.highs)
-            except SolverError:
-                if not self.highs.getSolution().value_valid:
-                    raise
-                status = "optimal"
-            if status is None:
-                raise SolverError("HiGHS could not solve the model with its on-off decisions.")
-            values = np.array(self.highs.getSolution().col_value) * self.column_units if status == "optimal" else []
-            return Answer(status, np.asarray(values), np.zeros(0)), self.highs.getInfo().mip_dual_bound * self.cost_unit
-
-        return self.deadline.watch(search)
-
-    def _solve(self, effort: Array | None) -> Answer:
+    def _decide(self, effort: Array | None) -> Answer:
+        """Search for the whole numbers, then solve the LP with them fixed. If time runs out, the best so far serves."""
         program = self.program
+        self.highs.set(solver="choose", mip_rel_gap=self.gap, mip_abs_gap=0.0)
+        try:
+            status = self.deadline.run(self.highs)
+        except SolverError:
+            if not self.highs.getSolution().value_valid:
+                raise
+            status = "optimal"
+        if status is None:
+            raise SolverError("HiGHS could not solve the model with its on-off decisions.")
+        if status != "optimal":
+            return Answer(status, np.zeros(0), np.zeros(0))
+        decided, least = np.round(self.highs.getSolution().col_value), self.highs.getInfo().mip_dual_bound
+        lower, upper = (np.where(program.integer, decided, bound) for bound in (program.lower, program.upper))
+        fixed = Solver(replace(program, lower=lower, upper=upper, integer=None), self.typical, Deadline(None))
+        return replace(fixed.solve_here(effort), least_cost=least * self.cost_unit)
+
+    def solve_here(self, effort: Array | None = None) -> Answer:
+        """`solve`, for a caller that is inside `deadline.watch` already."""
+        program = self.program
+        if program.integer is not None and program.integer.any():
+            return self._decide(effort)
         if not len(program.cost):
             feasible = np.all((program.row_lower <= 0) & (program.row_upper >= 0))
             return Answer("optimal" if feasible else "infeasible", np.zeros(0), np.zeros(len(program.row_lower)))
@@ -131,8 +137,6 @@ class Solver:
         return status if status == "optimal" else None
 
     def _from_scratch(self) -> str:
-        if self.program.integer is not None:
-            return self.deadline.run(self.highs) or "infeasible"
         if self.program.matrix.shape[0] >= SIMPLEX_ROWS and (status := self._from_interior()):
             return status
         for method in self._methods():

@@ -2,20 +2,16 @@
 
 import logging
 import numbers
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from wendewerk.components.system import System
 from wendewerk.core.errors import InputError
 from wendewerk.core.time import Array
-from wendewerk.model.collect import Schedule, Solution
+from wendewerk.model.collect import Solution
 from wendewerk.model.finish import finish
 from wendewerk.model.lp.build import build, collector_paused
 from wendewerk.model.lp.explain import Diagnosis
-from wendewerk.model.lp.highs import Answer, Solver
-from wendewerk.model.lp.matrix import Compiled
+from wendewerk.model.lp.highs import Solver
+from wendewerk.model.lp.problem import Problem
 from wendewerk.model.lp.session import Deadline
 from wendewerk.model.result import Result
 from wendewerk.model.scenario import Scenario, require_scenario
@@ -49,10 +45,10 @@ def optimize(scenario: Any, *, time_limit: float | None = None) -> Result:
     model = scenario if own_model else build_model(scenario)
     scenario, system = model._wendewerk
     with collector_paused():
-        compiled = Compiled(model)
-        solution, values = _solve(model, compiled, system, Deadline(time_limit), scenario.mip_gap)
+        problem = Problem(model, system)
+        solution, values = _solve(problem, Deadline(time_limit), scenario.mip_gap)
     if own_model:
-        for variable, value in zip(compiled.variables, values.tolist(), strict=True):
+        for variable, value in zip(problem.compiled.variables, values.tolist(), strict=True):
             variable.set_value(value, skip_validation=True)
         solution.notes.append("The model may hold constraints of your own, which the saved scenario does not.")
     return finish(scenario, system, solution)
@@ -64,36 +60,24 @@ def check_time_limit(seconds: object) -> None:
         raise InputError(f"time_limit: {seconds!r} is not a number of seconds above 0.")
 
 
-def _solve(model: Any, compiled: Compiled, system: System, deadline: Deadline, gap: float) -> tuple[Solution, Array]:
-    program, typical = compiled.program, _typical_power(system, compiled)
+def _solve(problem: Problem, deadline: Deadline, gap: float) -> tuple[Solution, Array]:
+    model, program = problem.model, problem.compiled.program
     log.info("Solving %s rows by %s columns", *(f"{size:,}" for size in program.matrix.shape))
-
-    def checked(answer: Answer) -> Answer:
-        if answer.status != "optimal":
-            log.info("The model is %s; looking for the cause", answer.status)
-            raise Diagnosis(model, compiled, system, typical, deadline).error(answer.status)
-        return answer
-
-    least = None
-    if program.integer is not None:
-        answer, least = Solver(program, typical, deadline).whole_numbers(gap)
-        decided = np.round(checked(answer).values)
-        lower, upper = (np.where(program.integer, decided, bound) for bound in (program.lower, program.upper))
-        program, deadline = replace(program, lower=lower, upper=upper, integer=None), Deadline(None)
-    answer = checked(Solver(program, typical, deadline).solve(_effort(model, compiled, system)))
-    values, dt = answer.values, system.time.step_hours
-    prices = {bus: answer.duals[compiled.where(model.buses[bus].balance)] / dt for bus in system.buses}
-    solution = Solution("lp", _schedule(model, compiled, values, system), prices=prices)
-    if system.co2_cap is not None:
-        solution.co2_price = 0.0 - float(answer.duals[compiled.where(model.co2_cap)].sum())
-    objective = model.component("objective")
+    answer = Solver(program, problem.typical, deadline, gap).solve(problem.effort())
+    if answer.status != "optimal":
+        log.info("The model is %s; looking for the cause", answer.status)
+        raise Diagnosis(problem, program, deadline).error(answer.status)
+    solution = Solution("lp", problem.schedule(answer.values), prices=problem.prices(answer.duals))
+    if problem.system.co2_cap is not None:
+        solution.co2_price = 0.0 - float(answer.duals[problem.compiled.where(model.co2_cap)].sum())
+    cost, objective = float(program.cost @ answer.values + program.offset), model.component("objective")
     if objective is not None and objective.active and objective.expr is model.cost and objective.is_minimizing():
-        solution.total_cost = float(program.cost @ values + program.offset)
+        solution.total_cost = cost
     else:
         solution.warnings.append("The objective is your own: the cost need not be the least, and prices refer to it.")
-    if least is not None:
-        _report_gap(solution, float(program.cost @ values + program.offset), least, gap)
-    return solution, values
+    if answer.least_cost is not None:
+        _report_gap(solution, cost, answer.least_cost, gap)
+    return solution, answer.values
 
 
 def _report_gap(solution: Solution, cost: float, least: float, wanted: float) -> None:
@@ -107,36 +91,3 @@ def _report_gap(solution: Solution, cost: float, least: float, wanted: float) ->
         solution.warnings.append(
             f"Time ran out at a gap of {100 * gap:.2g} %, above the mip_gap of {100 * wanted:g} %."
         )
-
-
-def _typical_power(system: System, compiled: Compiled) -> float:
-    """MW that stand for the size of the system: its highest demand, or else a middling bound."""
-    demand = max(float(system.demand(bus).max()) for bus in system.buses)
-    bounds = np.abs(np.concatenate([compiled.program.upper, compiled.program.row_upper]))
-    bounds = bounds[(bounds > 0) & np.isfinite(bounds)]
-    return demand or (float(np.median(bounds)) if len(bounds) else 1.0)
-
-
-def _effort(model: Any, compiled: Compiled, system: System) -> Array:
-    """A weight on each column that is best kept small where the cost does not care: throughput and sizes."""
-    effort = np.zeros(len(compiled.variables))
-    for name, component in system.components.items():
-        block = model.components[name]
-        for key, weight in component.effort(system).weights.items():
-            effort[compiled.where(block.component(key))] += weight
-        for key in component.sizes():
-            effort[compiled.where(block.component(key))] += 1.0
-    return effort
-
-
-def _schedule(model: Any, compiled: Compiled, values: Array, system: System) -> Schedule:
-    schedule: Schedule = {name: {} for name in system.components}
-    for group, columns in compiled.column_groups:
-        block = group.parent_block()
-        if block.parent_component() is not model.components:
-            continue
-        if not group.is_indexed():
-            schedule[block.index()][group.local_name] = float(values[columns][0])
-        elif len(group) == system.time.steps and list(group) == list(range(len(group))):
-            schedule[block.index()][group.local_name] = values[columns]
-    return schedule

@@ -13,7 +13,7 @@ from wendewerk.core.time import TimeAxis
 from wendewerk.core.version import __version__
 from wendewerk.data.dataset import Data
 from wendewerk.model.embedded import embed
-from wendewerk.model.rules.layout import Layout
+from wendewerk.model.rules.simulate import rule_refusals
 from wendewerk.model.scenario import Scenario
 from wendewerk.scenarios.sweeps.cases import Cases
 from wendewerk.scenarios.sweeps.fingerprint import fingerprint
@@ -46,7 +46,7 @@ def plan(scenario: Scenario, cases: Cases, mode: str | None, series: bool, time_
         try:
             case = _changed(scenario, changes, loaded)
             system = case.resolved()
-            if planned.inputs.mode != "lp" and (refusals := Layout(system).refusals):
+            if planned.inputs.mode != "lp" and (refusals := rule_refusals(case, system)):
                 if mode:
                     raise InputError(f"cannot run by the rules, only as an LP. {' '.join(refusals)}")
                 log.info("Running as an LP only (%s)", refusals[0].rstrip("."))

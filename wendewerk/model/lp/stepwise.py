@@ -1,0 +1,94 @@
+"""Dispatch without full foresight: a merit order in each step."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from wendewerk.components.storage import BaseStorage
+from wendewerk.components.system import System
+from wendewerk.core.errors import SolverError
+from wendewerk.core.quantities import Level
+from wendewerk.model.collect import Solution
+from wendewerk.model.lp.build import build, collector_paused
+from wendewerk.model.lp.explain import Diagnosis
+from wendewerk.model.lp.problem import Problem
+from wendewerk.model.lp.session import Deadline
+from wendewerk.model.lp.windows import Windows
+
+#: In the merit order, stored energy is by default worth its bus's mean marginal cost over so many past hours.
+MEMORY_HOURS = 24
+
+
+def open_ended(system: System, keep_cycle: bool) -> System:
+    """The system with a known start for each storage. With `keep_cycle`, a cyclic one must end no lower."""
+    components = dict(system.components)
+    for name, item in components.items():
+        if isinstance(item, BaseStorage) and item.cyclic:
+            start = item.initial_level or Level(share=float(item.min_level[-1]))
+            changes: dict[str, Any] = {"cyclic": False, "initial_level": start}
+            if keep_cycle:
+                size = item.sizes()["energy_capacity"].max
+                changes["final_level"] = max(start, item.final_level or start, key=lambda level: level.of(size))
+            components[name] = item.model_copy(update=changes)
+    return replace(system, components=components)
+
+
+class Stepwise:
+    """A system of fixed sizes, to be solved window by window."""
+
+    def __init__(self, system: System, gap: float, deadline: Deadline) -> None:
+        self.system, self.gap, self.deadline = system, gap, deadline
+        with collector_paused():
+            model = build(system, "stepwise")
+            if system.co2_cap is not None:
+                model.co2.allowance.fix(system.co2_cap)
+            self.problem = problem = Problem(model, system)
+        self.windows = Windows(problem.compiled, system.time.steps, problem.effort(), problem.typical)
+        self.stores = {name: item for name, item in system.components.items() if isinstance(item, BaseStorage)}
+        #: The column of each storage's level in the first step.
+        self.levels = {name: problem.columns(name, "level").start for name in self.stores}
+
+    def run(
+        self, mode: str, keep: int, see: int, at_end: Callable[[int], tuple[dict[int, float], dict[int, float]]]
+    ) -> Solution:
+        """Plan `see` steps and keep `keep`, over and over. `at_end` gives worth and floors for a plan's end."""
+        steps, windows = self.system.time.steps, self.windows
+
+        def work() -> tuple[str, int, int]:
+            for first in range(0, steps, keep):
+                end = min(first + see, steps)
+                answer = windows.solve(first, min(first + keep, steps), end, *at_end(end - 1), self.deadline, self.gap)
+                if answer.status != "optimal":
+                    break
+            return answer.status, first, end
+
+        status, first, end = self.deadline.watch(work)
+        if status != "optimal":
+            error: SolverError = Diagnosis(self.problem, windows.as_it_stands(first, end), self.deadline).error(status)
+            raise type(error)(
+                f"{error}\nThat is without foresight, from where the steps before {self.system.time.label(first)} "
+                "left the system. With full foresight there may be a solution."
+            )
+        program = windows.program
+        cost = float(program.cost @ windows.values + program.offset)
+        return Solution(mode, self.problem.schedule(windows.values), total_cost=cost)
+
+
+def merit_order(system: System, gap: float) -> Solution:
+    """In each step, run the cheapest plants first. A storage charges below its threshold and discharges above it."""
+    stepwise = Stepwise(open_ended(system, keep_cycle=False), gap, Deadline(None))
+    dt, duals = system.time.step_hours, stepwise.windows.duals
+    memory = max(round(MEMORY_HOURS / dt), 1)
+    prices = {name: duals[stepwise.problem.balance(item.bus)] for name, item in stepwise.stores.items()}
+
+    def thresholds(t: int) -> tuple[dict[int, float], dict[int, float]]:
+        worth = {}
+        for name, item in stepwise.stores.items():
+            past = prices[name][max(t - memory, 0) : t]
+            usual = float(np.sum(past)) / max(len(past), 1) / dt
+            worth[stepwise.levels[name] + t] = usual if item.stored_value is None else item.stored_value[t]
+        return worth, {}
+
+    return stepwise.run("rules", 1, 1, thresholds)
