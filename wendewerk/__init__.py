@@ -17,13 +17,15 @@ from wendewerk.core.errors import (
 from wendewerk.core.version import __version__
 
 if TYPE_CHECKING:
-    from wendewerk import components
+    from wendewerk import components, plot
     from wendewerk.data.readers import read_series
     from wendewerk.model.compare import Comparison, compare
     from wendewerk.model.lp.optimize import build_model, optimize
     from wendewerk.model.result import Result, open_result
     from wendewerk.model.rules.simulate import simulate
     from wendewerk.model.scenario import Scenario
+    from wendewerk.output.report import report
+    from wendewerk.output.results_workbook import to_excel
     from wendewerk.physics.price_curve import PriceCurve
     from wendewerk.scenarios.reading import load
     from wendewerk.scenarios.schema import json_schema
@@ -56,12 +58,15 @@ __all__ = [
     "market_study",
     "open_result",
     "optimize",
+    "plot",
     "read_series",
+    "report",
     "save",
     "simulate",
     "storage_study",
     "sweep",
     "tariff_study",
+    "to_excel",
 ]
 
 #: Where each name lives. It is imported on first use, as the libraries behind it take seconds to load.
@@ -72,6 +77,8 @@ _HOMES = {
     "model.result": ["Result", "open_result"],
     "model.rules.simulate": ["simulate"],
     "model.scenario": ["Scenario"],
+    "output.report": ["report"],
+    "output.results_workbook": ["to_excel"],
     "physics.price_curve": ["PriceCurve"],
     "scenarios.reading": ["load"],
     "scenarios.schema": ["json_schema"],

@@ -1,7 +1,8 @@
 """One colour per technology, in every plot and scenario. It goes by type, category and carrier, and names no type.
 
 The category, or else the carrier that a component serves, chooses a family of colours, and a checksum of the type
-a member of it. Components that would look alike, such as two wind farms, get shades in the order of their names.
+a member of it. Any carrier but electricity tints a category's colours. Components that would still look alike, such
+as two wind farms, get shades in the order of their names.
 """
 
 import zlib
@@ -50,6 +51,8 @@ def colours_of(dataset: "xr.Dataset") -> dict[str, str]:
         main = carriers[name][: 2 if category == "conversion" else 1] or [""]
         family = _CATEGORIES.get(category) or _CARRIERS.get(main[-1], _OTHER)
         base = _pick(family, " ".join([kind, *main]))
+        if category in _CATEGORIES and main[0] != "electricity":
+            base = _mix(base, carrier_colour(main[0]), 0.45)
         colours[name] = _shade(base, seen[base])
         seen[base] += 1
     return {name: colours[name] for name in names}
@@ -66,8 +69,9 @@ def _pick(family: tuple[str, ...], key: str) -> str:
 
 def _shade(colour: str, rank: int) -> str:
     """The colour itself for rank 0, then lighter and darker by turns."""
-    if rank == 0:
-        return colour
-    towards, share = 255 * (rank % 2), 0.8 * (1 - 0.5 ** ((rank + 1) // 2))
-    parts = (int(colour[i : i + 2], 16) for i in (1, 3, 5))
-    return "#" + "".join(f"{round(part + share * (towards - part)):02X}" for part in parts)
+    return _mix(colour, "#FFFFFF" if rank % 2 else "#000000", 0.8 * (1 - 0.5 ** ((rank + 1) // 2)))
+
+
+def _mix(colour: str, other: str, share: float) -> str:
+    pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(other[1:]), strict=True)
+    return "#" + "".join(f"{round(a + share * (b - a)):02X}" for a, b in pairs)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from wendewerk.core.errors import InputError
 from wendewerk.core.units import readable_unit
 from wendewerk.output import style
 from wendewerk.output.style import BLACK, BLUE, FONT_SIZE, GREEN, GREY, VERMILION, clock, figure_of, legend, over_time
@@ -97,6 +98,7 @@ def duration_curves(study: MarketStudy, axes: Any = None) -> "Figure":
 
 def residual_load(study: MarketStudy, axes: Any = None) -> "Figure":
     """The load, less wind and solar, and less all renewables. Three axes."""
+    _require(study, "load")
     found = _panels(study, axes, (3, 1), 7, "Load, residual load and remaining load", sharex=True, sharey=True)
     unit, scale = _power_unit(study)
     for panel, (name, colour) in zip(found, _LOADS.items(), strict=True):
@@ -107,6 +109,7 @@ def residual_load(study: MarketStudy, axes: Any = None) -> "Figure":
 
 def pumped_power(study: MarketStudy, axes: Any = None) -> "Figure":
     """Each day's pumping by its marginal origin: renewable where the remaining load is not positive. One axes."""
+    _require(study, "pumping")
     (panel,) = _panels(study, axes, (1, 1), 4.5, "Marginal origin of pumped power")
     series = study.series.reindex(columns=["pumping", "remaining_load"])
     remaining, energy = series["remaining_load"], series["pumping"] * study._time.step_hours
@@ -125,6 +128,11 @@ def _panels(
     study: MarketStudy, axes: Any, shape: tuple[int, int], height: float, title: str, **shared: Any
 ) -> list["Axes"]:
     return style.panels(axes, *shape, height=height, title=f"{title}\n{study._span()}", origin=study._origin, **shared)
+
+
+def _require(study: MarketStudy, column: str) -> None:
+    if column not in study.series:
+        raise InputError(f"The study's data has no {column}, which this plot needs.")
 
 
 def _power_unit(study: MarketStudy) -> tuple[str, float]:

@@ -62,7 +62,7 @@ def smaller_storages(study: StorageStudy, axes: Any = None) -> "Figure":
         panel.set(xlabel=f"Size, {size_unit}", ylabel=STORAGES[key][1] + ("" if unit == "1" else f", {unit}"))
         if (sizes > 0).all():
             panel.set_xscale("log")
-    style.legend(found[0])
+    style.name_legend(found[1], zip(study.summary.index, found[1].lines, strict=True))
     return figure_of(found[0])
 
 
@@ -81,7 +81,7 @@ def flexible_biomass(study: StorageStudy, axes: Any = None) -> "Figure":
 
 def _names(study: StorageStudy) -> list[str]:
     """The cases' names, safe from being read as a formula."""
-    return [name.replace("$", r"\$") for name in study.summary.index]
+    return [style.plain(name) for name in study.summary.index]
 
 
 def _rows(study: StorageStudy, axes: Any, columns: int, title: str, **shared: Any) -> list["Axes"]:

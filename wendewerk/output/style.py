@@ -1,10 +1,13 @@
 """What all plots share: colours, a style fit for print, the footer that names the data, and saving.
 
-Figures are made without pyplot, and nothing here changes matplotlib's global settings.
+Figures are made without pyplot, except within `shown`, and nothing here changes matplotlib's global settings.
 """
 
 import io
 import textwrap
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -30,19 +33,49 @@ DASHES = ("-", "--", ":", "-.")
 WIDTH_INCHES = 9.0
 FONT_SIZE = 9
 _FOOTER = "wendewerk-footer"
+_SHOWN = ContextVar("shown", default=False)
+
+
+@contextmanager
+def shown() -> Iterator[None]:
+    """New figures belong to pyplot, so that a notebook or `pyplot.show` displays them."""
+    token = _SHOWN.set(True)
+    try:
+        yield
+    finally:
+        _SHOWN.reset(token)
+
+
+def plain(name: object) -> str:
+    """A name that matplotlib will not read as a formula."""
+    return str(name).replace("$", r"\$")
 
 
 def panels(
-    axes: Any, rows: int, columns: int, *, height: float, title: str, origin: str, **shared: Any
+    axes: Any,
+    rows: int,
+    columns: int,
+    *,
+    height: float,
+    title: str,
+    origin: str,
+    width: float = WIDTH_INCHES,
+    **shared: Any,
 ) -> list["Axes"]:
     """Styled axes to draw on: the caller's, or else those of a new figure. Either figure gets the footer."""
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
     if axes is None:
-        figure = Figure(figsize=(WIDTH_INCHES, height), layout="constrained", facecolor="white")
+        new: Any = Figure
+        if _SHOWN.get():
+            from matplotlib.pyplot import figure as new
+        figure = new(figsize=(width, height), layout="constrained", facecolor="white")
         figure.suptitle(title, fontsize=FONT_SIZE + 2, parse_math=False)
         axes = figure.subplots(rows, columns, **shared)
     found = list(np.ravel(axes))
+    if not all(isinstance(panel, Axes) for panel in found):
+        raise InputError(f"axes: expected matplotlib axes, but got {type(axes).__name__}.")
     if len(found) != rows * columns:
         raise InputError(f"axes: this plot needs {rows * columns} ({rows} by {columns}), but got {len(found)}.")
     for panel in found:
@@ -73,8 +106,12 @@ def add_footer(figure: "Figure", origin: str) -> None:
     if any(item.get_gid() == _FOOTER and item.get_text() == text for item in figure.texts):
         return
     style: dict[str, Any] = {"fontsize": FONT_SIZE - 2, "color": "#555555", "gid": _FOOTER, "parse_math": False}
-    if figure.get_supxlabel():  # taken, so the footer goes below it
-        figure.text(0.01, 0, text, va="top", **style)
+    if figure.get_supxlabel():  # taken, by the footer of other data or by the caller
+        if any(item.get_gid() == _FOOTER and item.get_text() == figure.get_supxlabel() for item in figure.texts):
+            earlier = figure.get_supxlabel()
+            figure.supxlabel(earlier if text in earlier else f"{earlier}\n{text}", x=0.01, ha="left", **style)
+        else:
+            figure.text(0.01, 0, text, va="top", **style)
     else:  # as a label, it is given room by the layout
         figure.supxlabel(text, x=0.01, ha="left", **style)
 
@@ -84,13 +121,28 @@ def legend(axes: "Axes", columns: int = 4) -> None:
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, fontsize=FONT_SIZE - 1)
 
 
-def date_axis(axes: "Axes") -> None:
-    """Short labels for dates along the x axis."""
+def name_legend(axes: "Axes", entries: Iterable[tuple[object, Any]]) -> None:
+    """A legend beside the axes, from names and their artists. Names stay text, and may start with an underscore."""
+    pairs = list(entries)
+    if not pairs:
+        return
+    look: dict[str, Any] = {"frameon": False, "fontsize": FONT_SIZE - 1, "ncols": -(-len(pairs) // 22)}
+    box = axes.legend(
+        [artist for _, artist in pairs], ["."] * len(pairs), loc="upper left", bbox_to_anchor=(1, 1), **look
+    )
+    for text, (name, _) in zip(box.get_texts(), pairs, strict=True):
+        text.set(text=str(name), parse_math=False)
+    for line in box.get_lines():
+        line.set_linewidth(2)
+
+
+def date_axis(axes: "Axes", zone: Any = None) -> None:
+    """Short labels for dates along the x axis. With a zone, the axis is in UTC and the labels are local."""
     from matplotlib import dates
 
-    locator = dates.AutoDateLocator(minticks=3, maxticks=13)  # type: ignore[no-untyped-call]
+    locator = dates.AutoDateLocator(zone, minticks=3, maxticks=13)  # type: ignore[no-untyped-call]
     axes.xaxis.set_major_locator(locator)
-    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, show_offset=False))  # type: ignore[no-untyped-call]
+    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, zone, show_offset=False))  # type: ignore[no-untyped-call]
     axes.margins(x=0)
 
 

@@ -1,0 +1,1 @@
+"""Private: the plots behind `wendewerk.plot`."""

@@ -1,0 +1,203 @@
+"""Plots of a result's series."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from matplotlib import dates
+from matplotlib.axes import Axes
+
+from wendewerk.core.errors import InputError, suggest
+from wendewerk.core.units import readable_unit
+from wendewerk.model.result import Result
+from wendewerk.output import style
+from wendewerk.output.colours import AMBIENT, LOSS, carrier_colour, colours_of
+from wendewerk.output.plots.common import NOISE, Moment, active, bus_of, canvas, expect, period, stack, titled
+
+Names = str | Sequence[str] | None
+
+
+def dispatch(
+    result: Result, bus: str | None = None, start: Moment = None, end: Moment = None, *, ax: Axes | None = None
+) -> Axes:
+    """What feeds a bus, stacked above the axis, and what draws from it below. The default is the first bus."""
+    bus = bus_of(result, bus)
+    steps, edges = period(result, start, end)
+    flows = result.flows(bus).iloc[steps]
+    # What must be taken or met lies at the axis, and what balances it further out.
+    category = result.dataset["category"].to_pandas()
+    rank = {"renewable": 0, "demand": 0, "supply": 1, "conversion": 2, "import": 4, "export": 4}
+    flows = flows[sorted(flows, key=lambda name: rank.get(category[name], 3))]
+    ax = canvas(ax, result.dataset, titled(result, f"Dispatch of {bus}"), 5)
+    unit = stack(ax, edges, pd.concat([flows, flows.iloc[-1:]]), colours_of(result.dataset), "MW", "post")
+    return _over_time(ax, result, f"Drawn (−) and fed (+), {unit}")
+
+
+def levels(
+    result: Result,
+    storages: Names = None,
+    start: Moment = None,
+    end: Moment = None,
+    *,
+    relative: bool = False,
+    ax: Axes | None = None,
+) -> Axes:
+    """The levels of storages, by default of all that are used. With `relative`, as shares of their sizes."""
+    names = _names(result, "storage", storages)
+    steps, edges = period(result, start, end)
+    before = result.dataset["start_level"].to_pandas()
+    table = pd.DataFrame({name: [before[name], *result.level(name)] for name in names})
+    table = table if storages is not None or active(table).empty else active(table)
+    peaks = table.abs().max()
+    sizes = pd.Series({name: result.energy_capacity(name) for name in table})
+    if relative and not np.isfinite(sizes).all():
+        raise InputError(f"relative: {sizes.index[~np.isfinite(sizes)][0]} has no size.")
+    unit, scale = ("% of the size", sizes / 100) if relative else readable_unit(float(peaks.max()), "MWh")
+    table = (table / scale).iloc[steps.start : steps.stop + 1]
+    ax, colours = canvas(ax, result.dataset, titled(result, "Storage levels")), colours_of(result.dataset)
+    # The large ones move slowly, and lie on top.
+    lines = {
+        name: ax.plot(edges, table[name], color=colours[name], linewidth=_width(edges), zorder=3 - rank / len(peaks))[0]
+        for rank, name in enumerate(peaks.sort_values(ascending=False).index)
+    }
+    style.name_legend(ax, lines.items())
+    return _over_time(ax, result, f"Level, {unit}")
+
+
+def prices(
+    result: Result, buses: Names = None, start: Moment = None, end: Moment = None, *, ax: Axes | None = None
+) -> Axes:
+    """The marginal cost on buses, by default on all. Only the LP has prices."""
+    table = {name: result.price(name) for name in _names(result, "bus", buses)}
+    steps, edges = period(result, start, end)
+    ax = canvas(ax, result.dataset, titled(result, "Prices"))
+    carriers, lines = result.dataset["carrier"].to_pandas(), {}
+    for name, price in table.items():
+        alike = carriers.index[carriers == carriers[name]].tolist()
+        dashes, values = style.DASHES[alike.index(name) % len(style.DASHES)], price.to_numpy()[steps]
+        colour = carrier_colour(carriers[name])
+        (lines[name],) = ax.step(
+            edges, [*values, values[-1]], where="post", color=colour, linestyle=dashes, linewidth=_width(edges)
+        )
+    style.name_legend(ax, lines.items())
+    return _over_time(ax, result, "Price, EUR/MWh")
+
+
+def duration(result: Result, bus: str | None = None, components: Names = None, *, ax: Axes | None = None) -> Axes:
+    """Each component's flow into a bus, in falling order: for how many hours it is reached."""
+    bus = bus_of(result, bus)
+    flows = active(result.flows(bus))
+    if components is not None:
+        flows = pd.DataFrame({name: result.flow(name, bus) for name in _names(result, "component", components)})
+    unit, scale = readable_unit(float(np.abs(flows.to_numpy()).max(initial=0)), "MW")
+    hours, colours = np.arange(len(flows) + 1) * result.dataset.attrs["step_hours"], colours_of(result.dataset)
+    ax, lines = canvas(ax, result.dataset, titled(result, f"Duration curves of {bus}"), 5), {}
+    for name in flows:
+        values = np.sort(flows[name].to_numpy())[::-1] / scale
+        (lines[name],) = ax.step(hours, [*values, values[-1]], where="post", color=colours[name])
+    style.name_legend(ax, lines.items())
+    ax.set(xlabel="Hours", ylabel=f"Drawn (−) and fed (+), {unit}", xlim=(0, hours[-1]))
+    return ax
+
+
+def heatmap(
+    result: Result,
+    name: str,
+    bus: str | None = None,
+    *,
+    of: Literal["flow", "level", "price"] = "flow",
+    ax: Axes | None = None,
+) -> Axes:
+    """A component's flow, a storage's level or a bus's price, by day and local time of day.
+
+    The hour that the clock skips is blank, and the one that it repeats shows the mean of both.
+    """
+    expect(result, Result)
+    units = {"flow": "MW", "level": "MWh", "price": "EUR/MWh"}
+    if of not in units:
+        raise InputError(f"of: there is no '{of}'. {suggest(str(of), list(units))}")
+    series = result.flow(name, bus) if of == "flow" else getattr(result, of)(name)
+    peak, label = float(series.abs().max()), of.capitalize()
+    gives, takes = series.max() > NOISE * peak, series.min() < -NOISE * peak
+    if of == "flow":
+        label = "Drawn (−) and fed (+)" if gives and takes else "Drawn" if takes else "Fed"
+        series = -series if label == "Drawn" else series
+    unit, scale = readable_unit(peak, units[of])
+    table = _by_day(series / scale, result.dataset.attrs["step_hours"])
+    look: dict[str, Any] = {"cmap": style.COLOUR_MAP}
+    if gives and takes:
+        look = {"cmap": "PuOr_r", "vmin": -peak / scale, "vmax": peak / scale}
+    ax = canvas(ax, result.dataset, titled(result, f"{of.capitalize()} of {name}" + (f" on {bus}" if bus else "")), 4)
+    first = float(dates.date2num(table.columns[0]))  # type: ignore[no-untyped-call]
+    extent = (first, first + table.shape[1], 0, 24)
+    image = ax.imshow(table.to_numpy(), origin="lower", aspect="auto", interpolation="nearest", extent=extent, **look)
+    colour_bar(ax, image, f"{label}, {unit}")
+    ax.set(ylabel="Hour of the day", yticks=range(0, 25, 6))
+    style.date_axis(ax)
+    return ax
+
+
+def colour_bar(ax: Axes, image: Any, label: str) -> None:
+    bar = ax.figure.colorbar(image, ax=ax, pad=0.02)
+    bar.set_label(label, fontsize=style.FONT_SIZE, parse_math=False)
+    bar.ax.tick_params(labelsize=style.FONT_SIZE - 1)
+    ax.grid(visible=False)
+
+
+def _by_day(series: pd.Series, step_hours: float) -> pd.DataFrame:
+    """A row for each time of day and a column for each day. Steps are cut into cells that fit the clock."""
+    step, start = round(step_hours * 3600), series.index[0]
+    cell = math.gcd(step, 3600, start.minute * 60 + start.second)
+    values = np.repeat(series.to_numpy(), step // cell)
+    clock = pd.date_range(start, periods=len(values), freq=f"{cell}s").tz_localize(None)
+    days = clock.normalize()
+    table = pd.Series(values).groupby([(clock - days) // pd.Timedelta(seconds=cell), days]).mean().unstack()
+    return table.reindex(index=range(86400 // cell), columns=pd.date_range(days[0], days[-1]))
+
+
+def energy_balance(result: Result, *, ax: Axes | None = None) -> Axes:
+    """The energy that has entered the system since the start, above the axis, and below where it has gone."""
+    expect(result, Result)
+    data, colours = result.dataset, colours_of(result.dataset)
+    cumulated = data["flow"].values.cumsum(axis=1) * data.attrs["step_hours"]
+    net = pd.DataFrame(cumulated).groupby(data["connection_component"].values, sort=False).sum().T
+    category = data["category"].to_pandas()[net.columns]
+    stores, converters = net.columns[category == "storage"], net.columns[category == "conversion"]
+    gains = (data["level"] - data["start_level"]).to_pandas().reindex(stores).sum().to_numpy()
+    harvesters = converters[net[converters].iloc[-1] > 0]
+    outside = {
+        "Ambient heat": (net[harvesters].sum(axis=1), AMBIENT),
+        "Losses": (net[[*converters.difference(harvesters), *stores]].sum(axis=1) + gains, LOSS),
+        "Change of storage levels": (-gains, style.PURPLE),
+    }
+    table = net.drop(columns=[*stores, *converters])
+    for label, (values, colour) in outside.items():
+        free = f"{label} (all)" if label in table else label
+        table[free], colours[free] = values, colour
+    ax = canvas(ax, data, titled(result, "Cumulated energy balance"), 5)
+    unit = stack(ax, period(result, None, None)[1], table.reindex(range(-1, len(table)), fill_value=0), colours, "MWh")
+    return _over_time(ax, result, f"Used (−) and supplied (+), {unit}")
+
+
+def _names(result: Result, dimension: str, chosen: Names) -> list[str]:
+    expect(result, Result)
+    if chosen is None:
+        chosen = result.dataset[dimension].values.tolist()
+    names = list(chosen) if np.iterable(chosen) and not isinstance(chosen, str) else [str(chosen)]
+    if not names:
+        raise InputError(f"There is no {dimension} to show.")
+    for name in names:
+        result._position(dimension, name)
+    return names
+
+
+def _width(edges: Any) -> float:
+    return 1.4 if len(edges) < 1000 else 0.7
+
+
+def _over_time(ax: Axes, result: Result, label: str) -> Axes:
+    ax.set_ylabel(label)
+    style.date_axis(ax, result.index.tz)
+    return ax

@@ -1,0 +1,120 @@
+"""Plots of totals over the horizon: the flow diagram, costs, sizes, and the rules beside the optimum."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch, Polygon, Rectangle
+
+from wendewerk.core.errors import InputError
+from wendewerk.core.units import readable, readable_unit
+from wendewerk.model.compare import Comparison
+from wendewerk.model.result import MODE_TITLES, Result
+from wendewerk.output import style
+from wendewerk.output.colours import colours_of
+from wendewerk.output.diagram import flow_diagram
+from wendewerk.output.plots.common import active, canvas, expect, titled
+
+
+def sankey(result: Result, *, ax: Axes | None = None) -> Axes:
+    """The energy that flows through the whole system over the horizon, with losses and ambient heat."""
+    expect(result, Result)
+    diagram = flow_diagram(result.dataset)
+    width = max(style.WIDTH_INCHES, 1.2 * len({node.x for node in diagram.nodes}))
+    height = 5 if len(diagram.nodes) < 20 else 7.5
+    ax = canvas(ax, result.dataset, titled(result, "Energy flows"), height, width=width)
+    for link in diagram.links:
+        ax.add_patch(Polygon(link.points, color=link.colour, alpha=0.45, linewidth=0.2))
+    unit, scale = readable_unit(max((node.energy for node in diagram.nodes), default=0), "MWh")
+    for node in diagram.nodes:
+        ax.add_patch(Rectangle((node.x, node.y), node.width, node.height, color=node.colour, linewidth=0.4))
+        ax.text(
+            node.x + node.width + 0.003,
+            node.y + node.height / 2,
+            f"{node.name}\n{_number(node.energy / scale)} {unit}",
+            va="center",
+            fontsize=style.FONT_SIZE - 1.5,
+            fontweight="bold" if node.kind == "bus" else "normal",
+            parse_math=False,
+            bbox={"facecolor": "white", "alpha": 0.55, "linewidth": 0, "pad": 0.6},
+        )
+    if not diagram.nodes:
+        ax.text(0.5, 0.5, "No energy flows.", ha="center")
+    ax.set(xlim=(-0.005, 1), ylim=(1, 0))
+    ax.set_axis_off()
+    return ax
+
+
+def costs(result: Result, *, ax: Axes | None = None) -> Axes:
+    """Each component's cost over the horizon by kind, with its sum. Revenue is negative."""
+    expect(result, Result)
+    table = active(active(result.costs).T).T
+    table = table.loc[table.sum(axis=1).sort_values(ascending=False).index]
+    unit, scale = readable_unit(float(table.abs().sum(axis=1).max()), "EUR")
+    ax = _rows(ax, result, titled(result, f"Costs, {readable(result.total_cost, 'EUR')} in all"), table.index)
+    right, left, entries = np.zeros(len(table)), np.zeros(len(table)), {}
+    for kind in table:
+        values = table[kind].to_numpy() / scale
+        colour = style.PALETTE[result.costs.columns.get_loc(kind) % len(style.PALETTE)]
+        entries[kind] = ax.barh(range(len(table)), values, left=np.where(values < 0, left, right), color=colour)
+        right, left = right + values.clip(min=0), left + values.clip(max=0)
+    for row, (end, total) in enumerate(zip(right, right + left, strict=True)):
+        ax.text(end, row, f" {_number(total)}", va="center", fontsize=style.FONT_SIZE - 1)
+    style.name_legend(ax, entries.items())
+    ax.set_xlabel(f"Cost, {unit}")
+    return ax
+
+
+def capacities(result: Result, *, energy: bool = False, ax: Axes | None = None) -> Axes:
+    """The installed power of all that has a limit, or with `energy` the size of each storage."""
+    expect(result, Result)
+    sizes = result.dataset["energy_capacity" if energy else "capacity"].to_pandas()
+    sizes, label = sizes[np.isfinite(sizes)], "Storage size" if energy else "Installed power"
+    if sizes.empty:
+        raise InputError(f"{label}: no component of this result has one.")
+    sizes = sizes[(sizes > 0) | (sizes.max() == 0)].sort_values(ascending=False)
+    (unit, scale), colours = readable_unit(float(sizes.max()), "MWh" if energy else "MW"), colours_of(result.dataset)
+    ax = _rows(ax, result, titled(result, label), sizes.index)
+    bars = ax.barh(range(len(sizes)), sizes / scale, color=[colours[name] for name in sizes.index])
+    ax.bar_label(bars, [_number(size / scale) for size in sizes], padding=3, fontsize=style.FONT_SIZE - 1)
+    ax.set_xlabel(f"{label}, {unit}")
+    ax.set_xlim(left=0)
+    return ax
+
+
+def comparison(comparison: Comparison, *, ax: Axes | None = None) -> Axes:
+    """The cost by the rules and in the optimum, of each component for which they differ."""
+    expect(comparison, Comparison)
+    table, rules = comparison.difference, comparison.rules
+    change = table["saving_eur"].abs()
+    differs = change > max(1e-3 * change.max(), 1e-9 * table["rules_eur"].abs().max())
+    table = table[differs] if differs.any() else table
+    unit, scale = readable_unit(float(table.abs().max(axis=None)), "EUR")
+    title = f"The optimum saves {readable(max(comparison.saving, 0), 'EUR')}\n{rules._heading()}"
+    ax, entries = _rows(ax, rules, title, table.index, 0.45), {}
+    for mode, column, shift, colour in (
+        ("rules", "rules_eur", -0.2, "#AAAAAA"),
+        ("lp", "optimal_eur", 0.2, style.BLUE),
+    ):
+        values = table[column] / scale
+        bars = ax.barh(np.arange(len(table)) + shift, values, 0.4, color=colour)
+        ax.bar_label(bars, [_number(value) for value in values], padding=3, fontsize=style.FONT_SIZE - 1)
+        entries[MODE_TITLES[mode]] = Patch(color=colour)
+    style.name_legend(ax, entries.items())
+    ax.set_xlabel(f"Cost, {unit}")
+    return ax
+
+
+def _rows(ax: Axes | None, result: Result, title: str, names: pd.Index, inches: float = 0.22) -> Axes:
+    """Axes for horizontal bars, with the first name on top."""
+    ax = canvas(ax, result.dataset, title, 2 + inches * len(names))
+    ax.set_yticks(range(len(names)), [style.plain(name) for name in names])
+    ax.set_ylim(max(len(names), 1) - 0.4, -0.6)
+    ax.axvline(0, color=style.BLACK, linewidth=0.6)
+    ax.grid(visible=False, axis="y")
+    ax.use_sticky_edges = False
+    ax.margins(x=0.1)
+    return ax
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 6) + 0.0:.3g}"
