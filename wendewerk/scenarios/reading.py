@@ -36,24 +36,49 @@ def locate(name: PathLike, folder: Path = Path()) -> Path:
 
 
 def load(scenario: PathLike, *, data: Any = None) -> Scenario:
-    """A bundled scenario by its name, or one from a YAML file.
+    """A bundled scenario by its name, or one from a YAML file or an Excel workbook.
 
     `data` says where its `{column: ...}` series come from: "synthetic" (the default, unless the file says
     otherwise), a file, a folder of exports, a DataFrame, or a list of these.
     """
     path = locate(scenario)
-    document: dict[str, Any] = {"name": path.stem} | read_document(path)
+    places: dict[str, str] = {}
+    document: dict[str, Any] = {"name": path.stem} | read_document(path, places=places)
     with place(f"{path.stem if path.parent == BUNDLED else path}: "):
-        loaded = Scenario(**document)
+        try:
+            loaded = Scenario(**document)
+        except InputError as error:
+            raise InputError("\n".join(_with_cell(line, places) for line in str(error).splitlines())) from None
     if data is not None:
         loaded = loaded.with_values({"data": data})
         loaded.loaded_data()
     return loaded
 
 
-def read_document(path: Path, children: tuple[Path, ...] = ()) -> dict[str, Any]:
-    """A file's values, on top of those of the scenario it extends, with every path made absolute."""
-    document = read_yaml(path)
+def _with_cell(message: str, places: Mapping[str, str]) -> str:
+    """A message that starts with a path of keys, led by the cell that comes closest to that path."""
+    keys = [key for key in places if message.startswith((f"{key}:", f"{key}."))]
+    return f"{places[max(keys, key=len)]}: {message}" if keys else message
+
+
+def is_workbook_path(path: Path) -> bool:
+    """Whether the ending of a file says that it is an Excel workbook."""
+    if path.suffix.lower() in (".xls", ".xlsb", ".xlsm", ".ods"):
+        raise InputError(f"{path}: a scenario in a workbook must be saved as .xlsx.")
+    return path.suffix.lower() == ".xlsx"
+
+
+def read_document(path: Path, children: tuple[Path, ...] = (), places: dict[str, str] | None = None) -> dict[str, Any]:
+    """A file's values, on top of those of the scenario it extends, with every path made absolute.
+
+    From a workbook, `places` gets the cell of each path of keys.
+    """
+    if is_workbook_path(path):
+        from wendewerk.scenarios.workbook.reading import read_workbook
+
+        document = read_workbook(path, {} if places is None else places)
+    else:
+        document = read_yaml(path)
     with place(f"{path}: "):
         check_format(document.pop("format", FORMAT), FORMAT)
         known = ["format", "extends", *Scenario.model_fields]

@@ -15,7 +15,7 @@ from wendewerk.core.time import zone_name
 from wendewerk.model.horizon import stated_horizon
 from wendewerk.model.resolve import varying_values
 from wendewerk.model.scenario import FORMAT, Scenario, require_scenario
-from wendewerk.scenarios.reading import with_paths
+from wendewerk.scenarios.reading import is_workbook_path, with_paths
 from wendewerk.scenarios.yaml_text import yaml_text
 
 #: Longer lists go to a CSV file.
@@ -23,12 +23,13 @@ LONGEST_LIST = 200
 
 
 def save(scenario: Scenario, path: PathLike) -> None:
-    """Write a scenario as YAML that `load` reads back.
+    """Write a scenario as YAML or, if the path ends in .xlsx, as a workbook. `load` reads both back.
 
-    Series held in memory go to CSV files beside it. Those are named after their content, so saving again
-    never changes what an earlier file refers to.
+    A workbook holds the series that are in memory. With YAML they go to CSV files beside it. Those are named
+    after their content, so saving again never changes what an earlier file refers to.
     """
     target = Path(path).expanduser().absolute()
+    as_workbook = is_workbook_path(target)
     document = require_scenario(scenario).given()
     start = scenario.time.start
     if scenario.time.zone is None and start is not None and "/" in str(start.tz):
@@ -39,7 +40,7 @@ def save(scenario: Scenario, path: PathLike) -> None:
     if data_in_memory:
         del document["data"]
     for name, component in scenario.components.items():
-        values = document["components"][name] = component.spelled_out()
+        values = document["components"][name] = component.given() if as_workbook else component.spelled_out()
         for keys, source, _ in varying_values(component):
             if not isinstance(source, SeriesSource):
                 continue
@@ -53,13 +54,24 @@ def save(scenario: Scenario, path: PathLike) -> None:
                 series = data.columns[column]
                 entry |= {"unit": data.units[column]} if column in data.units else {}
                 entry |= {"synthetic": True} if column in data.synthetic else {}
-            if series is not None and (isinstance(series.index, pd.DatetimeIndex) or len(series) > LONGEST_LIST):
+                if as_workbook:
+                    del entry["column"]
+                    owner[keys[-1]] = entry | {"values": series}
+            if as_workbook or series is None:
+                continue
+            if isinstance(series.index, pd.DatetimeIndex) or len(series) > LONGEST_LIST:
                 entry.pop("values", None)
                 if len(series) == 1 and series.index.freq is not None:
                     # One row cannot say how long its step is. An empty one ends it, outside the horizon.
                     series = series.reindex(series.index.union(series.index.shift(1)))
                     document["time"] = stated_horizon(scenario.resolved().time)
                 owner[keys[-1]] = entry | _series_file(series, target)
+    if as_workbook:
+        from wendewerk.scenarios.workbook.writing import write_workbook
+
+        document = with_paths(document, lambda file: _relative(file, target.parent))
+        write_workbook(scenario, {"format": FORMAT, "name": scenario.name, **document}, target)
+        return
     document = with_paths(plain(document), lambda file: _relative(file, target.parent))
     write_text(target, yaml_text({"format": FORMAT, "name": scenario.name, **document}))
 
