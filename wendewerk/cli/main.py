@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from wendewerk.cli import data, inspect, market, scenarios, storage, sweep, tariff
+from wendewerk.cli import convert, data, inspect, market, report, scenarios, storage, sweep, tariff
 from wendewerk.cli.console import tell
 from wendewerk.core.errors import InputError, WendewerkError
 from wendewerk.core.version import __version__
@@ -24,9 +24,11 @@ app.command()(sweep.sweep)
 app.command()(tariff.tariff)
 app.command()(market.market)
 app.command()(storage.storage)
+app.command()(report.report)
 app.command("list")(scenarios.list_scenarios)
 app.command()(scenarios.init)
 app.command()(scenarios.check)
+app.command()(convert.convert)
 app.command()(scenarios.schema)
 
 _data = typer.Typer(help="Download data, or show how a file is read.", no_args_is_help=True, rich_markup_mode=None)

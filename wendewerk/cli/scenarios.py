@@ -41,9 +41,9 @@ def run(
     """Run a scenario by the rules, as an LP, or both."""
     with progress():
         loaded = open_scenario(scenario, data, settings)
-        from wendewerk.model.rules.layout import Layout
+        from wendewerk.model.rules.simulate import rule_refusals
 
-        refusals = Layout(loaded.resolved()).refusals
+        refusals = rule_refusals(loaded, loaded.resolved())
         folder = prepare_folder(out) if out else None
         if mode is None and refusals:
             logging.getLogger("wendewerk").info("Running as an LP only (%s)", refusals[0].rstrip("."))
@@ -51,10 +51,8 @@ def run(
         outcome: ww.Result | ww.Comparison
         if mode is Mode.COMPARE:
             outcome = ww.compare(loaded, time_limit=time_limit)
-            results = {"rules.nc": outcome.rules, "optimal.nc": outcome.optimal}
         else:
             outcome = ww.simulate(loaded) if mode is Mode.RULES else ww.optimize(loaded, time_limit=time_limit)
-            results = {"result.nc": outcome}
     try:
         if as_json:
             show_json(_as_json(outcome))
@@ -64,9 +62,9 @@ def run(
             show(outcome._table())
     finally:  # a closed pipe, as after `| head`, must not cost the results
         if folder:
-            for name, result in results.items():
-                result.to_netcdf(folder / name)
-            tell(f"Saved {', '.join(str(folder / name) for name in results)}")
+            from wendewerk.output.saving import save_outcome
+
+            tell(f"Saved {', '.join(map(str, save_outcome(outcome, folder)))}")
 
 
 def _as_json(outcome: Any) -> dict[str, Any]:
@@ -89,11 +87,11 @@ def check(scenario: ScenarioName, data: DataSources = None, settings: Settings =
     """Check a scenario and its series without running it."""
     from wendewerk.core.time import stamp
     from wendewerk.data.dataset import SYNTHETIC_NOTICE
-    from wendewerk.model.rules.layout import Layout
+    from wendewerk.model.rules.simulate import rule_refusals
 
     loaded = open_scenario(scenario, data, settings)
     system = loaded.resolved()
-    time, origin, refusals = system.time, system.provenance, Layout(system).refusals
+    time, origin, refusals = system.time, system.provenance, rule_refusals(loaded, system)
     notes = [
         f"The scenario is valid: {time.steps:,} steps of {time.step_hours:g} h, "
         f"{stamp(time.start)} to {stamp(time.end)}.",

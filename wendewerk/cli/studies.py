@@ -53,7 +53,9 @@ def show_study(study: "Report", content: dict[str, Any] | None) -> None:
 def save_study(
     study: Any, name: str, tables: Mapping[str, "pd.DataFrame"], figures: Iterable[tuple[str, "Figure"]], folder: Path
 ) -> None:
-    """Save the tables as CSV, the dataset as netCDF and the figures as PNG."""
+    """Save the tables as CSV, the dataset as netCDF, the figures as PNG, and the report."""
+    from wendewerk.output.report.page import render
+    from wendewerk.output.report.studies import picture, study_page
     from wendewerk.output.style import save_figure
 
     for stem, table in tables.items():
@@ -61,6 +63,10 @@ def save_study(
     study.to_netcdf(folder / f"{name}.nc")
     with progress():
         logging.getLogger("wendewerk").info("Drawing the figures")
+        pictures = []
         for title, figure in figures:
-            save_figure(figure, folder / f"{re.sub(r'[^a-z]+', '-', title.lower())}.png")
-    tell(f"Saved {''.join(f'{stem}.csv, ' for stem in tables)}{name}.nc and the figures in {folder}")
+            file = folder / f"{re.sub(r'[^a-z]+', '-', title.lower())}.png"
+            save_figure(figure, file)
+            pictures.append(picture(title, file.read_bytes()))
+        write_text(folder / "report.html", render(study_page(name, study, pictures)))
+    tell(f"Saved {''.join(f'{stem}.csv, ' for stem in tables)}{name}.nc, report.html and the figures in {folder}")

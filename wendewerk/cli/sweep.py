@@ -53,15 +53,18 @@ def sweep(
         run_study(asked.values, asked.data, out, as_json)
         return
     table = _table(dataset)
-    if as_json:
-        about = {key: dataset.attrs[key] for key in ("name", "mode", "data_source", "synthetic")}
-        show_json(about | {"cases": case_table(dataset).to_dict("records")})
-        for line in table.notes:
-            tell(line)
-    else:
-        show(table)
-    if out:
-        tell(f"Saved {out / 'sweep.nc'}, {out / 'cases.csv'}")
+    try:
+        if as_json:
+            about = {key: dataset.attrs[key] for key in ("name", "mode", "data_source", "synthetic")}
+            show_json(about | {"cases": case_table(dataset).to_dict("records")})
+            for line in table.notes:
+                tell(line)
+        else:
+            show(table)
+    finally:  # a closed pipe, as after `| head`, must not cost the report
+        if out:
+            ww.report(dataset, out / "report.html")
+            tell(f"Saved {out / 'sweep.nc'}, {out / 'cases.csv'}, {out / 'report.html'}")
     statuses = set(dataset["status"].values.flat)
     if "ok" not in statuses or statuses - {"ok", "infeasible"}:
         raise typer.Exit(3)

@@ -1,0 +1,22 @@
+"""What `run --out` leaves in its folder."""
+
+from pathlib import Path
+
+from wendewerk.model.compare import Comparison
+from wendewerk.model.result import Result
+from wendewerk.output.report import report
+from wendewerk.output.results_workbook import to_excel
+
+
+def save_outcome(outcome: Result | Comparison, folder: Path) -> list[Path]:
+    """Write the files and give their paths. The netCDF files come first, as the others can be made from them."""
+    if isinstance(outcome, Comparison):
+        results = {folder / "rules.nc": outcome.rules, folder / "optimal.nc": outcome.optimal}
+    else:
+        results = {folder / "result.nc": outcome}
+    for path, result in results.items():
+        result.to_netcdf(path)
+    page, workbook = folder / "report.html", folder / "results.xlsx"
+    report(outcome, page)
+    to_excel(outcome, workbook)
+    return [*results, page, workbook]
