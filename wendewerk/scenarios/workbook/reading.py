@@ -59,7 +59,7 @@ def _name(record: Record, key: str, taken: Any = ()) -> str:
 def _value(cell: Any, column: Column, unit: Any) -> Any:
     """A cell's value. A bare number is in the unit that the sheet shows, even if the user changed that."""
     value = from_cell(plain(cell), column.is_text)
-    if unit is not None and str(unit) != column.unit and not column.is_text:
+    if unit is not None and column.unit not in (str(unit), key_of(unit)) and not column.is_text:
         if isinstance(value, dict | list) or str(value).lower().startswith(layout.REFERENCE):
             raise InputError(f"the unit was changed to '{unit}', which works for single numbers only. Change it back.")
         if not units.split(value)[1]:
