@@ -19,9 +19,9 @@ AMBIENT = "#A8D5BA"
 _CATEGORIES = {
     "renewable": ("#0072B2", "#F0C232", "#117733", "#88CCEE", "#99C945"),
     "supply": ("#8C510A", "#5C4033", "#BF812D"),
-    "demand": ("#4D4D4D", "#7C8794", "#2F3E4E", "#968C83"),
+    "demand": ("#4D4D4D", "#7C8794", "#A9B8C9", "#968C83"),
     "storage": ("#AA4499", "#332288", "#CC79A7", "#8877DD", "#6A2C70", "#D9A8E0", "#882255"),
-    "import": ("#999933", "#6B6B1F", "#C2B85C"),
+    "import": ("#999933", "#C2B85C", "#6B6B1F"),
     "export": ("#DDCC99", "#C4AE78", "#E8DDB5"),
 }
 #: The first of each is the colour of the buses.

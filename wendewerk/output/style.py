@@ -142,7 +142,10 @@ def date_axis(axes: "Axes", zone: Any = None) -> None:
 
     locator = dates.AutoDateLocator(zone, minticks=3, maxticks=13)  # type: ignore[no-untyped-call]
     axes.xaxis.set_major_locator(locator)
-    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, zone, show_offset=False))  # type: ignore[no-untyped-call]
+    formatter = dates.ConciseDateFormatter(locator, zone, show_offset=False)  # type: ignore[no-untyped-call]
+    if zone is not None:  # any period may be shown, so days need their month
+        formatter.formats[2] = formatter.zero_formats[2] = formatter.zero_formats[3] = "%d %b"
+    axes.xaxis.set_major_formatter(formatter)
     axes.margins(x=0)
 
 

@@ -23,7 +23,7 @@ def sankey(result: Result, *, ax: Axes | None = None) -> Axes:
     height = 5 if len(diagram.nodes) < 20 else 7.5
     ax = canvas(ax, result.dataset, titled(result, "Energy flows"), height, width=width)
     for link in diagram.links:
-        ax.add_patch(Polygon(link.points, color=link.colour, alpha=0.45, linewidth=0.2))
+        ax.add_patch(Polygon(link.points, color=link.colour, alpha=0.38, linewidth=0.2))
     unit, scale = readable_unit(max((node.energy for node in diagram.nodes), default=0), "MWh")
     for node in diagram.nodes:
         ax.add_patch(Rectangle((node.x, node.y), node.width, node.height, color=node.colour, linewidth=0.4))
@@ -35,7 +35,6 @@ def sankey(result: Result, *, ax: Axes | None = None) -> Axes:
             fontsize=style.FONT_SIZE - 1.5,
             fontweight="bold" if node.kind == "bus" else "normal",
             parse_math=False,
-            bbox={"facecolor": "white", "alpha": 0.55, "linewidth": 0, "pad": 0.6},
         )
     if not diagram.nodes:
         ax.text(0.5, 0.5, "No energy flows.", ha="center")
