@@ -41,6 +41,7 @@ def test_a_comparison_has_both_modes(tmp_path):
     ww.to_excel(comparison, tmp_path / "a.xlsx")
     sheets = pd.read_excel(tmp_path / "a.xlsx", sheet_name=None)
     assert sheets["Difference"]["saving_eur"].sum() == pytest.approx(comparison.saving)
+    assert list(sheets["Land"]) == ["mode", "component", "low_km2", "high_km2"]
     for mode in ("rules", "optimal"):
         run, costs = getattr(comparison, mode), sheets["Costs"]
         assert costs["total_eur"][costs["mode"] == mode].sum() == pytest.approx(run.total_cost)

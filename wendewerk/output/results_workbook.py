@@ -28,6 +28,8 @@ MOST_STEPS, MOST_SERIES = 1_048_576 - 3, 16_384 - 2
 _MOST_CELLS = 50_000_000
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _CELLS_AT_ONCE = 200_000
+#: The units of the accounts whose columns do not state them.
+_UNITS = {"investment": "_eur_per_a", "replacement": "_eur_per_a", "land": "_km2", "materials": "_t"}
 _DAY_ZERO = pd.Timestamp("1899-12-30")
 
 
@@ -69,7 +71,7 @@ def _frames(subject: Result | Comparison, results: Mapping[str, Result]) -> dict
     for mode, result in results.items():
         costs = result.costs.assign(total=result.costs.sum(axis=1)).add_suffix("_eur")
         for name, frame in {"components": result.components, "costs": costs, **result.accounts.frames()}.items():
-            by_title.setdefault(name.replace("_", " ").capitalize(), {})[mode] = frame
+            by_title.setdefault(name.replace("_", " ").capitalize(), {})[mode] = frame.add_suffix(_UNITS.get(name, ""))
     return frames | {
         title: parts[""] if "" in parts else pd.concat(parts, names=["mode"]) for title, parts in by_title.items()
     }

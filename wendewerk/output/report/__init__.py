@@ -9,11 +9,13 @@ from wendewerk.core.files import PathLike, write_text
 if TYPE_CHECKING:
     import xarray as xr
 
-    import wendewerk as ww
+    from wendewerk.model.compare import Comparison
+    from wendewerk.model.result import Result
+    from wendewerk.studies.market.study import MarketStudy
+    from wendewerk.studies.storage.study import StorageStudy
+    from wendewerk.studies.tariff.study import TariffStudy
 
-Subject: TypeAlias = (
-    "ww.Result | ww.Comparison | ww.TariffStudy | ww.MarketStudy | ww.StorageStudy | xr.Dataset | PathLike"
-)
+Subject: TypeAlias = "Result | Comparison | TariffStudy | MarketStudy | StorageStudy | xr.Dataset | PathLike"
 
 
 def report(subject: Subject, path: PathLike) -> None:

@@ -130,7 +130,7 @@ class Details:
         ]
         rows += [[f"  {label_of(kind)}", readable(cost, "EUR")] for kind, cost in costs.items()]
         if "component_figure" in self._data:
-            further = self._data["component_figure"].sel(component=name).to_pandas().dropna()
+            further = self._data["component_figure"].sel(component=name).to_series().dropna()
             rows += [[label_of(key), readable(value, unit_of(key))] for key, value in further.items()]
         return Table("Over the horizon", ["Figure", "Value"], rows)
 

@@ -24,11 +24,14 @@ MOST_CASES = 2000
 
 
 def picture(title: str, png: bytes) -> Picture:
-    """With 256 colours, which look the same and take a third of the room."""
+    """With 256 colours, which is enough for a plot and takes far less room."""
     from PIL import Image
 
     smaller = io.BytesIO()
-    Image.open(io.BytesIO(png)).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(smaller, "png")
+    image = Image.open(io.BytesIO(png)).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
+    # The quick method leaves white a little grey.
+    image.putpalette([255 if value >= 252 else value for value in image.getpalette() or []])
+    image.save(smaller, "png")
     return Picture(title, base64.b64encode(smaller.getvalue()).decode())
 
 

@@ -58,8 +58,9 @@ def _saved_page(path: Path) -> Page:
 def _comparison(folder: Path) -> Comparison:
     rules, optimal = open_result(folder / "rules.nc"), open_result(folder / "optimal.nc")
     same = all(rules.dataset[key].equals(optimal.dataset[key]) for key in ("time", "component", "bus", "input"))
-    sizes = [result.components.filter(like="capacity").to_numpy() for result in (rules, optimal)]
-    if (rules.mode, optimal.mode) != ("rules", "lp") or not same or not np.allclose(*sizes, atol=0, equal_nan=True):
+    ours, theirs = (result.components.filter(like="capacity").to_numpy() for result in (rules, optimal))
+    same = same and np.allclose(ours, theirs, atol=0, equal_nan=True)
+    if (rules.mode, optimal.mode) != ("rules", "lp") or not same:
         raise InputError(f"{folder}: rules.nc and optimal.nc are not the two runs of one comparison. Name one of them.")
     return Comparison(rules, optimal)
 
