@@ -27,6 +27,8 @@ class Component(Parameters):
     type: ClassVar[str] = ""
     #: How results group it: demand, supply, renewable, import, export, sink, conversion, storage or other.
     category: ClassVar[str] = "other"
+    #: Its variables that count what is still owed. A plan that cannot see the future must end with them at 0.
+    debts: ClassVar[tuple[str, ...]] = ()
     #: For each parameter that names a bus: the carriers that make sense there.
     carriers: ClassVar[Mapping[str, tuple[str, ...]]] = {}
 

@@ -22,6 +22,7 @@ class SmartGrid(Component):
     """
 
     type: ClassVar[str] = "smart_grid"
+    debts: ClassVar[tuple[str, ...]] = ("backlog",)
 
     bus: str = "power"
     """The bus whose demand it moves."""

@@ -6,11 +6,12 @@ from typing import Any
 import pandas as pd
 
 from wendewerk.components.storage import BaseStorage
-from wendewerk.core.errors import AuditError
+from wendewerk.core.errors import AuditError, InputError
 from wendewerk.core.units import readable
 from wendewerk.model.audit import TOLERANCE
+from wendewerk.model.collect import Schedule
 from wendewerk.model.figures import key_rows
-from wendewerk.model.lp.optimize import check_time_limit, optimize
+from wendewerk.model.lp.optimize import check_time_limit, optimize, run_rolling
 from wendewerk.model.result import MODE_TITLES, Result
 from wendewerk.model.rules.simulate import simulate
 from wendewerk.model.scenario import Scenario
@@ -23,6 +24,22 @@ class Comparison:
 
     rules: Result
     optimal: Result
+    #: The LP with limited foresight, if a window was asked for.
+    rolling: Result | None = None
+
+    @property
+    def foresight_share(self) -> float:
+        """The share of the saving that the rolling horizon misses, as it cannot see far enough."""
+        if self.rolling is None:
+            raise InputError("This comparison has no rolling horizon. Give compare() a window.")
+        return (self.rolling.total_cost - self.optimal.total_cost) / self.saving if self._saves() else 0.0
+
+    def _saves(self) -> bool:
+        return bool(self.saving > TOLERANCE * self.difference["rules_eur"].abs().sum())
+
+    def _results(self) -> dict[str, Result]:
+        runs = {"rules": self.rules, "rolling": self.rolling, "optimal": self.optimal}
+        return {name: result for name, result in runs.items() if result is not None}
 
     @property
     def saving(self) -> float:
@@ -31,8 +48,8 @@ class Comparison:
 
     @property
     def summary(self) -> pd.DataFrame:
-        """The key figures of both, in the columns `rules` and `optimal`."""
-        both = pd.DataFrame({"rules": self.rules.summary, "optimal": self.optimal.summary})
+        """The key figures, in the columns `rules`, `optimal` and, if there is one, `rolling`."""
+        both = pd.DataFrame({name: result.summary for name, result in self._results().items()})
         return both.loc[self.optimal.summary.index]
 
     @property
@@ -44,7 +61,7 @@ class Comparison:
 
     def _verdict(self) -> str:
         savings = self.difference["saving_eur"]
-        if self.saving <= TOLERANCE * self.difference["rules_eur"].abs().sum():
+        if not self._saves():
             return "The rules cost no more than the optimum."
         notable = savings[savings.abs() >= 0.01 * self.saving]
         parts = [
@@ -56,12 +73,21 @@ class Comparison:
             if len(chosen)
         ]
         share = f" ({100 * self.saving / self.rules.total_cost:.1f} %)" if self.rules.total_cost > 0 else ""
-        return f"The optimum costs {readable(self.saving, 'EUR')} less{share}. It {' and '.join(parts)}."
+        verdict = f"The optimum costs {readable(self.saving, 'EUR')} less{share}. It {' and '.join(parts)}."
+        if self.rolling is not None:
+            verdict += (
+                f" Of the saving, {100 * self.foresight_share:.0f} % needs more foresight than the rolling horizon has."
+            )
+        return verdict
 
     def _table(self) -> Table:
-        datasets = {MODE_TITLES[result.mode]: result.dataset for result in (self.rules, self.optimal)}
-        first, second = self.rules._footnotes(), self.optimal._footnotes()
-        notes = [self._verdict(), *(line for line in first if line not in second), *second]
+        datasets = {MODE_TITLES[result.mode]: result.dataset for result in self._results().values()}
+        *earlier, last = (result._footnotes() for result in self._results().values())
+        notes = [
+            self._verdict(),
+            *dict.fromkeys(line for lines in earlier for line in lines if line not in last),
+            *last,
+        ]
         rows = list(key_rows(datasets, difference=True))
         return Table(self.rules._heading(), ["", "Unit", *datasets, "Change"], rows, text_columns=2, notes=notes)
 
@@ -85,11 +111,31 @@ def same_system(rules: Result) -> Scenario:
     return rules.scenario.with_values(changes)
 
 
-def compare(scenario: Scenario, *, time_limit: float | None = None) -> Comparison:
-    """Run the rules, then find the cheapest schedule for the same plants, sizes and storage levels."""
+def _schedule_of(result: Result) -> Schedule:
+    dataset = result.dataset
+    schedule: Schedule = {name: {"level": result.level(name).to_numpy()} for name in dataset["storage"].values.tolist()}
+    for name, key, values in zip(
+        dataset["variable_component"].values, dataset["variable_name"].values, dataset["schedule"].values, strict=True
+    ):
+        schedule.setdefault(str(name), {})[str(key)] = values
+    return schedule
+
+
+def compare(
+    scenario: Scenario, *, time_limit: float | None = None, window: Any = None, look_ahead: Any = None
+) -> Comparison:
+    """Run the rules, then find the cheapest schedule for the same plants, sizes and storage levels.
+
+    With `window` and `look_ahead`, a rolling horizon runs too. Beyond its sight, it counts on what the rules did.
+    """
     check_time_limit(time_limit)
+    if window is None and look_ahead is not None:
+        raise InputError("look_ahead: needs a window.")
     rules = simulate(scenario)
-    comparison = Comparison(rules, optimize(same_system(rules), time_limit=time_limit))
-    if comparison.saving < -TOLERANCE * (comparison.difference.abs().sum().max() + 1e-6):
+    same = same_system(rules)
+    rolling = None if window is None else run_rolling(same, window, look_ahead, time_limit, _schedule_of(rules))
+    comparison = Comparison(rules, optimize(same, time_limit=time_limit), rolling)
+    slack = TOLERANCE + comparison.optimal.summary.get("mip_gap", 0.0)
+    if comparison.saving < -slack * (comparison.difference.abs().sum().max() + 1e-6):
         raise AuditError(f"The optimum costs {-comparison.saving:.6g} EUR more than the rules, which cannot be.")
     return comparison

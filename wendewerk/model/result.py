@@ -20,7 +20,7 @@ from wendewerk.model.embedded import unembed
 from wendewerk.model.scenario import Scenario
 from wendewerk.model.tables import Table
 
-MODE_TITLES = {"rules": "Rules", "lp": "Optimum"}
+MODE_TITLES = {"rules": "Rules", "rolling": "Rolling", "lp": "Optimum"}
 
 
 class Result:
@@ -42,7 +42,7 @@ class Result:
 
     @property
     def mode(self) -> str:
-        """ "rules" or "lp"."""
+        """How it was run: "rules", "lp" or "rolling"."""
         return str(self.dataset.attrs["mode"])
 
     @cached_property

@@ -6,13 +6,14 @@ from typing import Any
 
 from wendewerk.core.errors import InputError
 from wendewerk.core.time import Array
-from wendewerk.model.collect import Solution
+from wendewerk.model.collect import Schedule, Solution
 from wendewerk.model.finish import finish
 from wendewerk.model.lp.build import build, collector_paused
 from wendewerk.model.lp.explain import Diagnosis
 from wendewerk.model.lp.highs import Solver
 from wendewerk.model.lp.problem import Problem
 from wendewerk.model.lp.session import Deadline
+from wendewerk.model.lp.stepwise import open_ended, plan_steps, rolling
 from wendewerk.model.result import Result
 from wendewerk.model.scenario import Scenario, require_scenario
 
@@ -33,14 +34,20 @@ def build_model(scenario: Scenario) -> Any:
     return model
 
 
-def optimize(scenario: Any, *, time_limit: float | None = None) -> Result:
+def optimize(scenario: Any, *, time_limit: float | None = None, window: Any = None, look_ahead: Any = None) -> Result:
     """The schedule and sizes of least cost, for a Scenario or a model from `build_model`.
 
     `time_limit` is in seconds of solving. Raises InfeasibleError, with the cause, if no schedule exists, and
     SolverError if the cost has no lower bound or time runs out. With on-off decisions, running out of time
     gives the best schedule so far, with a warning.
+
+    With `window`, such as "24 h", it is a rolling horizon, which sees only that far and `look_ahead` further.
     """
     check_time_limit(time_limit)
+    if window is not None:
+        return run_rolling(require_scenario(scenario), window, look_ahead, time_limit)
+    if look_ahead is not None:
+        raise InputError("look_ahead: needs a window.")
     own_model = hasattr(scenario, "_wendewerk")
     model = scenario if own_model else build_model(scenario)
     scenario, system = model._wendewerk
@@ -52,6 +59,17 @@ def optimize(scenario: Any, *, time_limit: float | None = None) -> Result:
             variable.set_value(value, skip_validation=True)
         solution.notes.append("The model may hold constraints of your own, which the saved scenario does not.")
     return finish(scenario, system, solution)
+
+
+def run_rolling(
+    scenario: Scenario, window: Any, look_ahead: Any, time_limit: float | None, guide: Schedule | None = None
+) -> Result:
+    """A rolling horizon, audited against storages that have a known start."""
+    system = scenario.resolved()
+    log.info("Solving with a rolling horizon")
+    solution = rolling(system, window, look_ahead, scenario.mip_gap, Deadline(time_limit), guide)
+    whole = sum(plan_steps(system, window, look_ahead)) >= system.time.steps
+    return finish(scenario, system if whole else open_ended(system, keep_cycle=True), solution)
 
 
 def check_time_limit(seconds: object) -> None:

@@ -1,4 +1,4 @@
-"""Dispatch without full foresight: a merit order in each step."""
+"""Dispatch without full foresight: a merit order in each step, or a rolling horizon."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from wendewerk.components.storage import BaseStorage
-from wendewerk.components.system import System
-from wendewerk.core.errors import SolverError
-from wendewerk.core.quantities import Level
-from wendewerk.model.collect import Solution
+from wendewerk.components.system import System, chosen_sizes
+from wendewerk.core.errors import InputError, SolverError, place
+from wendewerk.core.quantities import Level, Number
+from wendewerk.model.collect import Schedule, Solution
 from wendewerk.model.lp.build import build, collector_paused
 from wendewerk.model.lp.explain import Diagnosis
 from wendewerk.model.lp.problem import Problem
 from wendewerk.model.lp.session import Deadline
-from wendewerk.model.lp.windows import Windows
+from wendewerk.model.lp.windows import Ending, Windows
 
 #: In the merit order, stored energy is by default worth its bus's mean marginal cost over so many past hours.
 MEMORY_HOURS = 24
@@ -47,19 +47,22 @@ class Stepwise:
             self.problem = problem = Problem(model, system)
         self.windows = Windows(problem.compiled, system.time.steps, problem.effort(), problem.typical)
         self.stores = {name: item for name, item in system.components.items() if isinstance(item, BaseStorage)}
+        self.debts = [
+            problem.columns(name, key).start for name, item in system.components.items() for key in item.debts
+        ]
         #: The column of each storage's level in the first step.
         self.levels = {name: problem.columns(name, "level").start for name in self.stores}
 
-    def run(
-        self, mode: str, keep: int, see: int, at_end: Callable[[int], tuple[dict[int, float], dict[int, float]]]
-    ) -> Solution:
-        """Plan `see` steps and keep `keep`, over and over. `at_end` gives worth and floors for a plan's end."""
+    def run(self, mode: str, keep: int, see: int, at_end: Callable[[int], Ending]) -> Solution:
+        """Plan `see` steps and keep `keep`, over and over. `at_end` says how a plan that ends in a step must end."""
         steps, windows = self.system.time.steps, self.windows
 
         def work() -> tuple[str, int, int]:
             for first in range(0, steps, keep):
                 end = min(first + see, steps)
-                answer = windows.solve(first, min(first + keep, steps), end, *at_end(end - 1), self.deadline, self.gap)
+                ending = at_end(end - 1)
+                ending.zeros = [column + end - 1 for column in self.debts]
+                answer = windows.solve(first, min(first + keep, steps), end, ending, self.deadline, self.gap)
                 if answer.status != "optimal":
                     break
             return answer.status, first, end
@@ -83,12 +86,61 @@ def merit_order(system: System, gap: float) -> Solution:
     memory = max(round(MEMORY_HOURS / dt), 1)
     prices = {name: duals[stepwise.problem.balance(item.bus)] for name, item in stepwise.stores.items()}
 
-    def thresholds(t: int) -> tuple[dict[int, float], dict[int, float]]:
+    def thresholds(t: int) -> Ending:
         worth = {}
         for name, item in stepwise.stores.items():
             past = prices[name][max(t - memory, 0) : t]
             usual = float(np.sum(past)) / max(len(past), 1) / dt
             worth[stepwise.levels[name] + t] = usual if item.stored_value is None else item.stored_value[t]
-        return worth, {}
+        return Ending(worth)
 
     return stepwise.run("rules", 1, 1, thresholds)
+
+
+def rolling(
+    system: System, window: Any, look_ahead: Any, gap: float, deadline: Deadline, guide: Schedule | None = None
+) -> Solution:
+    """Optimise `window` plus `look_ahead`, keep the window, and move on.
+
+    With a `guide`, each plan leaves the storages no lower than that schedule, and leaves it its part of each limit.
+    """
+    keep, extra = plan_steps(system, window, look_ahead)
+    if chosen := chosen_sizes(system):
+        raise InputError(f"window: a rolling horizon cannot choose sizes. Fix {', '.join(chosen)}.")
+    steps = system.time.steps
+    stepwise = Stepwise(system if keep + extra >= steps else open_ended(system, keep_cycle=True), gap, deadline)
+    problem = stepwise.problem
+    if guide is not None:
+        stepwise.windows.guide = np.zeros(len(stepwise.windows.values))
+        for name, variables in guide.items():
+            for key, values in variables.items():
+                if (columns := problem.columns(name, key)).stop:
+                    stepwise.windows.guide[columns] = values
+
+    def ending(t: int) -> Ending:
+        if t == steps - 1:
+            return Ending()
+        valued = {name: item.stored_value[t] for name, item in stepwise.stores.items() if item.stored_value is not None}
+        floors = {column + t: guide[name]["level"][t] for name, column in stepwise.levels.items()} if guide else {}
+        return Ending({stepwise.levels[name] + t: value for name, value in valued.items()}, floors)
+
+    solution = stepwise.run("rolling", keep, keep + extra, ending)
+    solution.prices = problem.prices(stepwise.windows.duals)
+    hours = system.time.step_hours
+    solution.notes.append(
+        f"Rolling horizon: windows of {keep * hours:g} h with {extra * hours:g} h of look-ahead. "
+        "Its prices are those that each window saw."
+    )
+    return solution
+
+
+def plan_steps(system: System, window: Any, look_ahead: Any) -> tuple[int, int]:
+    """The window and the look-ahead in steps."""
+    counts = []
+    for key, value in (("window", window), ("look_ahead", look_ahead or 0)):
+        with place(f"{key}: "):
+            count = Number("h", positive=key == "window").read(value) / system.time.step_hours
+            if abs(count - round(count)) > 1e-9 * count:
+                raise InputError(f"{value} is not a whole number of steps of {system.time.step_hours:g} h.")
+        counts.append(round(count))
+    return counts[0], counts[1]

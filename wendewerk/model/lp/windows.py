@@ -3,7 +3,7 @@
 This works on the matrix, so levels, ramps and whatever else ties a step to earlier ones carry over for any component.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,17 @@ from wendewerk.model.lp.session import Deadline, Highs
 
 #: What it costs to exceed a window's part of a limit, in multiples of the highest cost in the model.
 PENALTY = 1e3
+
+
+@dataclass
+class Ending:
+    """What stands in for the future at the end of a plan, by column."""
+
+    #: Taken off the cost.
+    worth: dict[int, float] = field(default_factory=dict)
+    #: Extra lower bounds.
+    floors: dict[int, float] = field(default_factory=dict)
+    zeros: list[int] = field(default_factory=list)
 
 
 def _fixed_columns_moved(program: Program) -> Program:
@@ -73,20 +84,8 @@ class Windows:
         self._highs = Highs()
         self._highs.set(presolve="off")  # it takes longer than a small window does
 
-    def solve(
-        self,
-        first: int,
-        keep: int,
-        see: int,
-        worth: dict[int, float],
-        floors: dict[int, float],
-        deadline: Deadline,
-        gap: float,
-    ) -> Answer:
-        """Plan the steps from `first` up to `see`, and keep those before `keep`. Call it inside `deadline.watch`.
-
-        By column, `worth` is taken off the cost and `floors` are extra lower bounds.
-        """
+    def solve(self, first: int, keep: int, see: int, ending: Ending, deadline: Deadline, gap: float) -> Answer:
+        """Plan the steps from `first` up to `see`, and keep those before `keep`. Call it inside `deadline.watch`."""
         start, kept, end = self._first_column[[first, keep, see]]
         columns, rows = self._columns[start:end], self._rows[self._first_row[first] : self._first_row[see]]
         matrix, done = self._slice(self._first_row[first], self._first_row[see], start, end)
@@ -100,11 +99,13 @@ class Windows:
             whole.row_upper[rows] - done,
             integer=None if whole.integer is None else whole.integer[columns],
         )
-        for column, value in worth.items():
+        for column, value in ending.worth.items():
             part.cost[self._place[column] - start] -= value
-        for column, value in floors.items():
+        for column, value in ending.floors.items():
             place = self._place[column] - start
             part.lower[place] = np.clip(value, part.lower[place], part.upper[place])
+        for column in ending.zeros:
+            part.lower[self._place[column] - start] = part.upper[self._place[column] - start] = 0.0
         if (unfinished := self._last[self._sums] >= see).any():
             part = self._with_parts_of_limits(part, unfinished, start, end)
         answer = Solver(part, self.typical, deadline, gap, self._highs).solve_here()
