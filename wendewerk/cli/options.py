@@ -11,7 +11,7 @@ from wendewerk.core.errors import InputError, place
 if TYPE_CHECKING:
     from wendewerk.model.scenario import Scenario
 
-ScenarioName = Annotated[str, typer.Argument(metavar="SCENARIO", help="A bundled name or a YAML file.")]
+ScenarioName = Annotated[str, typer.Argument(metavar="SCENARIO", help="A bundled name, a YAML file or a workbook.")]
 DataSources = Annotated[
     list[str] | None,
     typer.Option(

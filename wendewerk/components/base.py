@@ -1,14 +1,14 @@
 """What every component is."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, ClassVar
+from typing import Any, ClassVar
 
 from wendewerk.components.footprint import Footprint
 from wendewerk.components.linear import Flow, Linear
 from wendewerk.components.system import System
 from wendewerk.core.errors import InputError, suggest
 from wendewerk.core.parameters import Parameters
-from wendewerk.core.quantities import Number, Size
+from wendewerk.core.quantities import Size
 
 #: The carriers whose meaning the named technologies know. A bus may carry any other, too.
 CARRIERS = ("electricity", "hydrogen", "methane", "heat")
@@ -31,11 +31,6 @@ class Component(Parameters):
     debts: ClassVar[tuple[str, ...]] = ()
     #: For each parameter that names a bus: the carriers that make sense there.
     carriers: ClassVar[Mapping[str, tuple[str, ...]]] = {}
-
-    population: Annotated[float | None, Number("1", positive=True)] = None
-    """For the accounts: the people it serves. Those of all components are added up, so state each person once."""
-    households: Annotated[float | None, Number("1", positive=True)] = None
-    """For the accounts: the households it serves, added up likewise."""
 
     @classmethod
     def __pydantic_init_subclass__(cls, **options: Any) -> None:

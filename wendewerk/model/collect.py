@@ -138,7 +138,7 @@ def collect(scenario: Scenario, system: System, solution: Solution) -> xr.Datase
         "parameter": ("parameter", list(inputs)),
     }
     labels |= {"figure": ("figure", figure_names)} if figure_names else {}
-    factors, factor_labels = factor_variables(scenario.components)
+    factors, factor_labels = factor_variables(scenario)
     content |= factors
     labels |= factor_labels
     provenance = system.provenance

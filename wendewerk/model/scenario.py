@@ -97,6 +97,10 @@ class Scenario(Parameters):
     """The yearly interest on investments."""
     co2_price: Annotated[float, Number("EUR/t")] = 0.0
     """What each tonne emitted costs."""
+    population: Annotated[float | None, Number("1", positive=True)] = None
+    """For the accounts: the people that the system serves."""
+    households: Annotated[float | None, Number("1", positive=True)] = None
+    """For the accounts: the households that it serves."""
     rules: Literal["priority", "merit_order"] = "priority"
     """Which rules a run by rules follows: the published priorities, or the hourly merit order of a local system."""
     mip_gap: Annotated[float, Number("1", high=0.5)] = 1e-3

@@ -14,13 +14,13 @@ CARS = {"type": "mobility", "bus": "power", "count": 1000, "share": 0.5, "distan
 @pytest.fixture(scope="module")
 def result():
     components = {
-        "load": demand(1) | {"population": 100, "households": 40},
+        "load": demand(1),
         "wind": source(capacity=10, costs_from="wind_onshore"),
         "battery": store(2, capacity=4, costs_from="battery", materials={"lithium": "100 g/kWh"}),
         "cars": CARS | {"materials_from": "electric_car"},
         "grid": source(100),
     }
-    return ww.optimize(system(components, steps=2, interest_rate="5 %"))
+    return ww.optimize(system(components, steps=2, interest_rate="5 %", population=100, households=40))
 
 
 def test_the_accounts_worked_by_hand(result):

@@ -69,8 +69,8 @@ def _totals(dataset: xr.Dataset, frames: dict[str, pd.DataFrame], yearly_kwh: fl
 
 def _shares(dataset: xr.Dataset, totals: pd.DataFrame) -> pd.DataFrame:
     wholes: dict[tuple[str, str], float] = {}
-    if "region_area" in dataset:
-        wholes |= {("land", str(name)): area for name, area in dataset["region_area"].to_series().items()}
+    if "reference_area" in dataset:
+        wholes |= {("land", str(name)): area for name, area in dataset["reference_area"].to_series().items()}
     if "world_resources" in dataset:
         resources = dataset["world_resources"].to_series()
         wholes |= {(f"material: {name}", "world resources"): tonnes for name, tonnes in resources.items()}

@@ -7,6 +7,8 @@ description: Germany with the demand forecast for 2050; the rules size wind and 
 time: {step: 1 h, zone: Europe/Berlin}
 interest_rate: 5 %                       # assumption
 limits: {co2: 10 Mt/a}                   # assumption: a small rest for the gas plants
+population: 83_000_000                   # assumption: as around 2020
+households: 41_000_000                   # likewise
 
 buses:
   power: electricity
@@ -18,9 +20,7 @@ buses:
 
 components:
   # Demand. Distances and consumptions are assumptions, set so that transport needs the source's 369 TWh/a.
-  power_demand:
-    {type: demand, bus: power, energy: 412 TWh/a, profile: {column: load},
-     population: 83_000_000, households: 41_000_000}                   # assumption: as around 2020
+  power_demand: {type: demand, bus: power, energy: 412 TWh/a, profile: {column: load}}
   low_heat_demand: {type: demand, bus: low_heat, energy: 306 TWh/a}
   high_heat_demand: {type: demand, bus: high_heat, energy: 0 TWh/a}
   electric_cars:

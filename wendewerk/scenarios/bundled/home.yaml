@@ -4,6 +4,8 @@ name: home
 description: A house with PV, a battery and a heat pump
 time: {step: 1 h}
 interest_rate: 3 %
+population: 4
+households: 1
 
 buses:
   power: electricity
@@ -14,8 +16,6 @@ components:
     type: demand
     bus: power
     energy: 4000 kWh/a
-    population: 4
-    households: 1
     profile: {column: load}              # the country's shape, which is smoother than one house's
   heating:
     type: demand
