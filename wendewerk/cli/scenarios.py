@@ -37,6 +37,12 @@ def run(
     out: OutFolder = None,
     as_json: AsJson = False,
     time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="Give up solving after this.")] = None,
+    window: Annotated[
+        str | None, typer.Option(metavar="LENGTH", help="Solve with a rolling horizon, such as '24 h'.")
+    ] = None,
+    look_ahead: Annotated[
+        str | None, typer.Option(metavar="LENGTH", help="How far each window sees beyond its end.")
+    ] = None,
 ) -> None:
     """Run a scenario by the rules, as an LP, or both."""
     with progress():
@@ -49,10 +55,13 @@ def run(
             logging.getLogger("wendewerk").info("Running as an LP only (%s)", refusals[0].rstrip("."))
         mode = mode or (Mode.LP if refusals else Mode.COMPARE)
         outcome: ww.Result | ww.Comparison
-        if mode is Mode.COMPARE:
-            outcome = ww.compare(loaded, time_limit=time_limit)
+        if mode is not Mode.RULES:
+            solve = ww.compare if mode is Mode.COMPARE else ww.optimize
+            outcome = solve(loaded, time_limit=time_limit, window=window, look_ahead=look_ahead)
+        elif window or look_ahead:
+            raise InputError("--window: a rolling horizon is a way to solve the LP, so it needs --mode lp or compare.")
         else:
-            outcome = ww.simulate(loaded) if mode is Mode.RULES else ww.optimize(loaded, time_limit=time_limit)
+            outcome = ww.simulate(loaded)
     try:
         if as_json:
             show_json(_as_json(outcome))
@@ -76,8 +85,8 @@ def _as_json(outcome: Any) -> dict[str, Any]:
     if isinstance(outcome, ww.Result):
         return summary(outcome)
     return {
-        "rules": summary(outcome.rules),
-        "optimal": summary(outcome.optimal),
+        **{name: summary(result) for name, result in outcome._results().items()},
+        **({"foresight_share": outcome.foresight_share} if outcome.rolling else {}),
         "saving_eur": outcome.saving,
         "difference": outcome.difference.to_dict("index"),
     }

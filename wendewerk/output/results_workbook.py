@@ -41,7 +41,7 @@ def to_excel(subject: Result | Comparison, path: PathLike) -> None:
         raise InputError(f"to_excel: expected a Result or a Comparison, but got {type(subject).__name__}.")
     if Path(path).suffix.lower() != ".xlsx":
         raise InputError(f"{Path(path)}: the name of a workbook must end in .xlsx.")
-    results = {"rules": subject.rules, "optimal": subject.optimal} if isinstance(subject, Comparison) else {"": subject}
+    results = subject._results() if isinstance(subject, Comparison) else {"": subject}
     with replacing(path) as temporary:
         book = Workbook(write_only=True)
         for title, frame in _frames(subject, results).items():

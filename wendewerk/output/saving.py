@@ -11,7 +11,7 @@ from wendewerk.output.results_workbook import to_excel
 def save_outcome(outcome: Result | Comparison, folder: Path) -> list[Path]:
     """Write the files and give their paths. The netCDF files come first, as the others can be made from them."""
     if isinstance(outcome, Comparison):
-        results = {folder / "rules.nc": outcome.rules, folder / "optimal.nc": outcome.optimal}
+        results = {folder / f"{name}.nc": result for name, result in outcome._results().items()}
     else:
         results = {folder / "result.nc": outcome}
     for path, result in results.items():

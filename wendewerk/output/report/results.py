@@ -29,11 +29,11 @@ _CARDS = {
 
 
 class Run:
-    """What the sections draw on: one result, or the two of a comparison."""
+    """What the sections draw on: one result, or those of a comparison."""
 
     def __init__(self, subject: Result | Comparison) -> None:
         self.subject = subject
-        self.results = [subject.rules, subject.optimal] if isinstance(subject, Comparison) else [subject]
+        self.results = list(subject._results().values()) if isinstance(subject, Comparison) else [subject]
         #: The result that holds the scenario as it was given.
         self.first = self.results[0]
         self.store = Store(self.first.index, float(self.first.dataset.attrs["step_hours"]))
@@ -56,7 +56,7 @@ def key_figures(run: Run) -> Section:
 
         def card(key: str) -> tuple[str, str, str]:
             remarks = (f"{title}: {readable(other[key], unit_of(key))}" for title, other in others.items())
-            return _CARDS[key], readable(own[key], unit_of(key)), "".join(remarks)
+            return _CARDS[key], readable(own[key], unit_of(key)), ", ".join(remarks)
 
         return [Cards([card(key) for key in _CARDS])]
 

@@ -62,7 +62,15 @@ def _comparison(folder: Path) -> Comparison:
     same = same and np.allclose(ours, theirs, atol=0, equal_nan=True)
     if (rules.mode, optimal.mode) != ("rules", "lp") or not same:
         raise InputError(f"{folder}: rules.nc and optimal.nc are not the two runs of one comparison. Name one of them.")
-    return Comparison(rules, optimal)
+    rolling = open_result(folder / "rolling.nc") if (folder / "rolling.nc").is_file() else None
+    if rolling is not None:  # it may be left over from another comparison
+        own, other = rolling.dataset, optimal.dataset
+        rolling = (
+            rolling
+            if own.attrs["scenario"] == other.attrs["scenario"] and own["input"].equals(other["input"])
+            else None
+        )
+    return Comparison(rules, optimal, rolling)
 
 
 def _kind(dataset: xr.Dataset) -> str | None:

@@ -4,6 +4,7 @@ name: home
 description: A house with PV, a battery and a heat pump
 time: {step: 1 h}
 interest_rate: 3 %
+rules: merit_order
 population: 4
 households: 1
 

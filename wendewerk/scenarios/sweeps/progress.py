@@ -4,6 +4,7 @@ import logging
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
+from importlib.util import find_spec
 
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
@@ -27,5 +28,7 @@ def counting(total: int, done: int) -> Iterator[Callable[[], None]]:
             told = time.monotonic()
             log.info("Finished %s of %s cases", f"{done:,}", f"{total:,}")
 
-    with bar if (console.is_terminal or console.is_jupyter) and not log.handlers else nullcontext():
+    # In a notebook Rich needs ipywidgets for a bar, and would warn at every update without it.
+    can_draw = find_spec("ipywidgets") is not None if console.is_jupyter else console.is_terminal
+    with bar if can_draw and not log.handlers else nullcontext():
         yield advance
