@@ -1,11 +1,15 @@
 """What sources, sinks, converters and storages share: a size, and its cost."""
 
 import math
+from collections.abc import Mapping
 from typing import Annotated, Any
 
+import numpy as np
+
+from wendewerk.components import commitment
 from wendewerk.components.base import Component
-from wendewerk.components.blocks import add_sized_variable, step_expressions
-from wendewerk.components.fields import Capacity, VaryingPrice, VaryingShare
+from wendewerk.components.blocks import add_sized_variable
+from wendewerk.components.fields import Capacity, Share, VaryingPrice, VaryingShare
 from wendewerk.components.footprint import Footprint, LowToHigh, Materials, Span, around
 from wendewerk.components.linear import Linear
 from wendewerk.components.system import System
@@ -124,22 +128,47 @@ class Equipment(Component):
         return [getattr(self, prefix + key, None) for key in ("invest_cost", "fixed_cost", "annual_cost")]
 
 
-class Plant(Equipment):
+class BasePlant(Equipment):
     """Equipment with one rate of operation P, to which capacity, costs and emissions refer.
 
     0 <= P[t] <= availability[t] capacity
     |P[t] - P[t-1]| <= ramp_limit dt capacity
+    P[t] = 0  or  P[t] >= min_load capacity
     """
 
     emissions: Annotated[Any, Varying("t/MWh", low=-math.inf)] = 0.0
     """CO2 per MWh."""
     ramp_limit: Annotated[float | None, Number("1/h")] = None
     """The largest change per hour, as a share of the capacity. The first step is free."""
+    min_load: Share = 0.0
+    """The least share of the capacity at which it runs, unless it is off. This makes the model a MILP."""
+    startup_cost: Annotated[commitment.StartCost | None, commitment.PerStart()] = None
+    """With `min_load`: the cost of each start, in all or per capacity."""
+    min_up_time: Annotated[float, Number("h")] = 0.0
+    """With `min_load`: how long it stays on after a start, unless the horizon ends first."""
+    initially_on: bool = False
+    """With `min_load`: whether it has been running for its `min_up_time` before the first step."""
 
     def check_values(self) -> None:
         super().check_values()
         if self.ramp_limit is not None and self.capacity is None:
             raise InputError("ramp_limit: is a share of the capacity, but there is no capacity.")
+        if self.min_load:
+            commitment.require_limit(self.capacity, "min_load")
+        elif keys := self.on_off_keys():
+            raise InputError(f"{keys[0]}: needs a min_load above 0, or the plant could stay on without running.")
+
+    def check_system(self, system: System) -> None:
+        super().check_system(system)
+        if self.min_load > (most := float(np.max(self.usable_share(system)))) > 0:
+            raise InputError(
+                f"min_load: is above the share of the capacity that is ever available, {100 * most:.3g} %, "
+                "so the plant could never run."
+            )
+
+    def on_off_keys(self) -> list[str]:
+        """Those of its parameters that ask for on-off decisions."""
+        return [key for key in commitment.ON_OFF_KEYS if getattr(self, key)]
 
     def rate(self) -> Linear:
         """P, in terms of the block's variable."""
@@ -149,20 +178,35 @@ class Plant(Equipment):
         """The share of the capacity that P may reach in each step."""
         return self.availability
 
+    def most_fed(self, bus: str, system: System) -> Any:
+        """The most it can feed into a bus in each step, per capacity."""
+        raise NotImplementedError
+
     def build(self, block: Any, system: System) -> None:
         ((variable, weight),) = self.rate().weights.items()
         add_sized_variable(block, variable, "capacity", most=self.usable_share(system) / weight)
+        if self.min_load:
+            commitment.add_commitment(block, self, system)
         if self.ramp_limit is not None:
-            from pyomo.core import Constraint
-
-            rate, _ = step_expressions([(block, self.rate())], system.time.steps)
-            most = self.ramp_limit * system.time.step_hours * block.capacity
-            later = range(1, system.time.steps)
-            block.ramp_up = Constraint(later, rule=lambda _, t: rate[t] - rate[t - 1] <= most)
-            block.ramp_down = Constraint(later, rule=lambda _, t: rate[t - 1] - rate[t] <= most)
+            commitment.add_ramps(block, self, system, self.ramp_limit)
 
     def running_costs(self, system: System) -> dict[str, Linear]:
-        return {"variable": self.variable_cost * self.rate()}
+        costs = {"variable": self.variable_cost * self.rate()}
+        if self.startup_cost:
+            costs["startup"] = commitment.cost_of_starts(self.startup_cost, self.sizes()["capacity"], system)
+        return costs
 
     def emission_rate(self, system: System) -> Linear:
         return self.emissions * self.rate()  # type: ignore[no-any-return]
+
+    def figures(self, system: System, variables: Mapping[str, Any]) -> dict[str, float]:
+        return {"starts": commitment.count_starts(variables, self.sizes()["capacity"])} if self.min_load else {}
+
+
+class Plant(BasePlant):
+    """A plant whose flows are all in proportion to P."""
+
+    def most_fed(self, bus: str, system: System) -> Any:
+        ((variable, weight),) = self.rate().weights.items()
+        fed = sum(flow.power.weights.get(variable, 0.0) for flow in self.flows(system) if flow.bus == bus)
+        return fed / weight * self.usable_share(system)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from wendewerk import components as c
+from wendewerk.components.equipment import BasePlant
 from wendewerk.components.heater import Heater
 from wendewerk.components.storage import BaseStorage, InlineStorage
 
@@ -104,6 +105,8 @@ class Layout:
             yield from (f"{key}: the rules need a fixed size." for key, size in item.sizes().items() if not size.fixed)
         if getattr(item, "ramp_limit", None) is not None:
             yield "ramp_limit: has no rule."
+        if isinstance(item, BasePlant):
+            yield from (f"{key}: has no rule." for key in item.on_off_keys())
         if getattr(item, "waste_heat", 0) and (item.waste_heat_bus != self.district or not self.district_store):
             yield "waste_heat_bus: the rules need a district_heat_storage there."
         places: dict[Any, list[Any]] = {
