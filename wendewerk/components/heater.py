@@ -24,10 +24,15 @@ class Heater(BaseConverter):
     share: OptionalShare = None
     """Its share of the bus's demand in every step. Without shares, the LP chooses the supply."""
 
+    def heat(self) -> Linear:
+        """What it feeds into the heat bus."""
+        heat: Linear = Linear("input") * self.main_yield()
+        return heat
+
     def couple(self, block: Any, system: System) -> None:
         if self.share is None:
             return
-        heat = self.main_yield() * Linear("input")
+        heat = self.heat()
         buffer = buffer_on(self.output, system) if self.buffered else None
         if buffer is None:
             add_rows(block, "share", [(block, heat - self.share * system.demand(self.output))])

@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
-from wendewerk.components.blocks import add_rows, add_sized_variable
+from wendewerk.components.blocks import add_rows, add_sized_variable, step_expressions
 from wendewerk.components.equipment import Equipment
 from wendewerk.components.fields import (
     Capacity,
@@ -61,6 +61,14 @@ class BaseStorage(Equipment):
         """The share of the energy that is left after charging, and after discharging."""
         raise NotImplementedError
 
+    def decay(self, system: System) -> tuple[Any, Any]:
+        """For each step: the share of the level that is kept, and the hours that flows in and out count for."""
+        return self.self_discharge.kept(system.time), system.time.step_hours
+
+    def standing_loss(self, system: System) -> Linear:
+        """MW that it loses whatever its level, in terms of its sizes."""
+        return Linear()
+
     def sizes(self) -> dict[str, Size]:
         energy, power = self.energy_capacity, self.capacity
         if self.hours is not None and (energy or power):
@@ -92,14 +100,17 @@ class BaseStorage(Equipment):
         add_sized_variable(block, "level", "energy_capacity", least=self.min_level)
         block.start_level = Var(bounds=(0, None))
 
-        dt, (into, out_of) = system.time.step_hours, self.efficiencies()
-        kept = self.self_discharge.kept(system.time).tolist()
-        gain, drain = (np.broadcast_to(share, len(kept)).tolist() for share in (dt * into, dt / out_of))
+        steps, (left, dt), (into, out_of) = system.time.steps, self.decay(system), self.efficiencies()
+        kept, gain, drain = (np.broadcast_to(share, steps).tolist() for share in (left, dt * into, dt / out_of))
+        standing = self.standing_loss(system) * dt
+        lost = [0.0] * steps
+        if standing.weights:
+            lost = [sum(terms) for terms in zip(*step_expressions([(block, standing)], steps), strict=True)]
         charge, discharge, level = (list(var.values()) for var in (block.charge, block.discharge, block.level))
         before = [block.start_level, *level]
         block.balance = Constraint(
             block.model().steps,
-            rule=lambda _, t: level[t] == kept[t] * before[t] + gain[t] * charge[t] - drain[t] * discharge[t],
+            rule=lambda _, t: level[t] == kept[t] * before[t] + gain[t] * charge[t] - drain[t] * discharge[t] - lost[t],
         )
 
         size = block.energy_capacity

@@ -9,16 +9,23 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from wendewerk.components.chp import Chp
 from wendewerk.components.converter import BaseConverter
 from wendewerk.components.demand import BaseDemand
-from wendewerk.components.equipment import Equipment, Plant
+from wendewerk.components.equipment import BasePlant, Equipment
+from wendewerk.components.heat_demand import HeatDemand
+from wendewerk.components.heat_pump import HeatPump
+from wendewerk.components.part_load_converter import PartLoadConverter
 from wendewerk.components.sink import Sink
 from wendewerk.components.source import Source
 from wendewerk.components.storage import BaseStorage
+from wendewerk.components.stratified_tank import StratifiedTank
 from wendewerk.components.system import System
 from wendewerk.core.errors import AuditError
 from wendewerk.core.time import Array
 from wendewerk.core.units import readable
+from wendewerk.model.audit_commitment import check_operation, check_plant_with_curve
+from wendewerk.model.audit_heat import check_bands, check_side_flows, tank_levels, unscaled_demand
 
 #: The largest error that passes, relative to the size of what is checked.
 TOLERANCE = 1e-6
@@ -35,7 +42,9 @@ def audit(system: System, dataset: xr.Dataset) -> tuple[float, list[str]]:
             continue
         if isinstance(component, BaseDemand):
             check.equal(f"{name} misses its demand", -check.flow(name, component.bus), component.load(system.time))
-        elif isinstance(component, Plant):
+            if isinstance(component, HeatDemand):
+                check.warnings += unscaled_demand(name, component, system)
+        elif isinstance(component, BasePlant):
             check.plant(name, component)
         elif isinstance(component, BaseStorage):
             check.storage(name, component)
@@ -95,29 +104,35 @@ class _Audit:
                 self.at_most(f"{name}.{key} is too small", size.min, value, unit)
                 self.at_most(f"{name}.{key} is too large", value, min(size.max, 1e300), unit)
 
-    def plant(self, name: str, plant: Plant) -> None:
-        if isinstance(plant, BaseConverter):
-            drawn = -self.flow(name, plant.input)
-            outputs = plant.yields()
-            for bus, factor in outputs.items():
-                self.equal(f"{name} misses its efficiency into {bus}", self.flow(name, bus), factor * drawn)
-            rate = drawn if plant.capacity_on == "input" else self.flow(name, next(iter(outputs)))
+    def plant(self, name: str, plant: BasePlant) -> None:
+        if isinstance(plant, Chp | PartLoadConverter):
+            rate, charged = check_plant_with_curve(self, name, plant)
         else:
-            assert isinstance(plant, Source | Sink)
-            rate = self.flow(name, plant.bus) * (1 if isinstance(plant, Source) else -1)
+            rate = charged = self._rate(name, plant)
+        check_side_flows(self, name, plant)
         self.at_most(f"{name} runs backwards", -rate, 0.0)
         if plant.capacity is not None:
             capacity = self.by_component["capacity"][name]
             self.at_most(f"{name} exceeds its capacity", rate, plant.usable_share(self.system) * capacity)
-            if plant.ramp_limit is not None:
-                change = np.abs(np.diff(rate, prepend=rate[0]))
-                self.at_most(f"{name} exceeds its ramp limit", change, plant.ramp_limit * self.dt * capacity)
-        emitted = float(np.sum(plant.emissions * rate) * self.dt)
+        starts = check_operation(self, name, plant, rate)
+        emitted = float(np.sum(plant.emissions * charged) * self.dt)
         tonnes = self._noise(plant.emissions) + abs(emitted)
         self.equal(f"{name} has wrong emissions", self.by_component["emissions"][name], emitted, "t", tonnes)
         if (share := getattr(plant, "co2_share", None)) is not None and self.system.co2_cap is not None:
             self.at_most(f"{name} exceeds its share of CO2", emitted, share * self.system.co2_cap, "t", tonnes)
-        self.cost(name, plant, rate, emitted)
+        self.cost(name, plant, charged, emitted, starts)
+
+    def _rate(self, name: str, plant: BasePlant) -> Array:
+        if not isinstance(plant, BaseConverter):
+            assert isinstance(plant, Source | Sink)
+            return self.flow(name, plant.bus) * (1 if isinstance(plant, Source) else -1)
+        drawn, outputs = -self.flow(name, plant.input), plant.yields()
+        if isinstance(plant, HeatPump) and plant.bands > 1:
+            check_bands(self, name, plant)
+        else:
+            for bus, factor in outputs.items():
+                self.equal(f"{name} misses its efficiency into {bus}", self.flow(name, bus), factor * drawn)
+        return drawn if plant.capacity_on == "input" else self.flow(name, next(iter(outputs)))
 
     def storage(self, name: str, store: BaseStorage) -> None:
         charge, discharge = self.variables[name, "charge"], self.variables[name, "discharge"]
@@ -129,8 +144,11 @@ class _Audit:
         )
         into, out_of = store.efficiencies()
         self.equal(f"{name} feeds other than it discharges", self.flow(name, store.bus), discharge - charge - spill)
-        rest = np.append(start, level[:-1]) * store.self_discharge.kept(self.system.time)
-        expected = rest + (charge * into - discharge / out_of) * self.dt
+        before, net = np.append(start, level[:-1]), charge * into - discharge / out_of
+        if isinstance(store, StratifiedTank):
+            expected = tank_levels(store, self.system, size, before, net)
+        else:
+            expected = before * store.self_discharge.kept(self.system.time) + net * self.dt
         energy = self.power * max(self.dt, 1) + level.max() * 1e-2
         self.equal(f"{name} is out of balance", level, expected, "MWh", energy)
         self.imbalance = max(self.imbalance, float(np.abs(level - expected).max()))
@@ -162,10 +180,10 @@ class _Audit:
                     "The LP does this where getting rid of energy pays; a real storage may not be able to."
                 )
 
-    def cost(self, name: str, equipment: Equipment, rate: Array, emitted: float) -> None:
+    def cost(self, name: str, equipment: Equipment, rate: Array, emitted: float, starts: float = 0.0) -> None:
         interest, life = self.system.interest_rate, equipment.lifetime or 1.0
         present_value = life if interest < 1e-9 else (1 - (1 + interest) ** -life) / interest
-        parts = [float(np.sum(equipment.variable_cost * rate) * self.dt), self.system.co2_price * emitted]
+        parts = [float(np.sum(equipment.variable_cost * rate) * self.dt), self.system.co2_price * emitted, starts]
         for prefix in ("", "energy_"):
             invest, fixed, annual = (
                 getattr(equipment, f"{prefix}{kind}_cost", None) or 0.0 for kind in ("invest", "fixed", "annual")

@@ -29,8 +29,8 @@ def power_share_of_emissions(
         reference_electrical_efficiency: That of a plant that makes only power [1]; for the Finnish method.
         reference_thermal_efficiency: That of a boiler [1]; for the Finnish method.
 
-    The methods follow the oemof_heat report, chapter 3. The default references are those of the example in
-    oemof.thermal 0.0.8, for natural gas.
+    The methods follow the oemof_heat report, chapter 3. The default references are those of the check values of
+    oemof.thermal 0.0.8.
     """
     if method not in (methods := ("iea", "efficiency", "finnish")):
         raise InputError(f"method: '{method}' is not known. {suggest(method, methods)}")

@@ -1,0 +1,88 @@
+"""The audit's checks of tanks, pumps and plants in series. Like the rest, they read only parameters and the dataset."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from wendewerk.components.chiller import BaseChiller
+from wendewerk.components.equipment import BasePlant
+from wendewerk.components.heat_demand import HeatDemand, whole_years
+from wendewerk.components.heat_pump import HeatPump
+from wendewerk.components.pump import Pumped
+from wendewerk.components.stratified_tank import StratifiedTank
+from wendewerk.components.sunlit import Collector
+from wendewerk.components.system import System
+from wendewerk.core.time import Array
+from wendewerk.physics.tanks import DENSITY, HEAT_CAPACITY
+
+if TYPE_CHECKING:
+    from wendewerk.model.audit import _Audit
+
+
+def tank_levels(tank: StratifiedTank, system: System, size: float, before: Array, net: Array) -> Array:
+    """The level after each step, from the areas and temperatures of the walls and the `net` MW that it gets."""
+    u_value = tank.u_value
+    if u_value is None:
+        insulation = (tank.insulation_thickness or 0.0) / tank.insulation_conductivity
+        u_value = 1 / (1 / tank.inner_transfer + insulation + 1 / tank.outer_transfer)
+    spread, lid = tank.hot_temperature - tank.cold_temperature, np.pi * tank.diameter**2 / 4
+    metres_per_mwh = 3.6e9 / (DENSITY * HEAT_CAPACITY * spread) / lid
+    tanks = size * metres_per_mwh / tank.height if tank.height else float(size > 0)
+    hot, cold = tank.hot_temperature - tank.air_temperature, tank.cold_temperature - tank.air_temperature
+    full, empty = (-cold, -hot) if system.buses[tank.bus] == "cold" else (hot, cold)
+    side = np.pi * tank.diameter * metres_per_mwh * (before * full + (size - before) * empty)
+    loss = u_value * (side + tanks * lid * (full + empty)) / 1e6
+    # The loss follows the level, so each hour's change is this much smaller than the one before.
+    slowing = u_value * np.pi * tank.diameter * metres_per_mwh * spread / 1e6
+    dt = system.time.step_hours
+    hours = (1 - (1 - slowing) ** dt) / slowing if slowing > 1e-9 else dt
+    return np.asarray(before + (net - loss) * hours)
+
+
+def check_side_flows(check: "_Audit", name: str, plant: BasePlant) -> None:
+    """Check the electricity of a plant's pumps, and the heat that a chiller rejects."""
+    if not isinstance(plant, Collector | BaseChiller):
+        return
+    delivered = check.flow(name, plant.bus if isinstance(plant, Collector) else plant.output)
+    if isinstance(plant, Pumped) and plant.pump_power:
+        check.equal(f"{name} misses its pump power", -check.flow(name, plant.pump_bus), plant.pump_power * delivered)
+    if isinstance(plant, BaseChiller) and plant.waste_heat:
+        rejected = delivered - check.flow(name, plant.input)
+        check.equal(
+            f"{name} misses its waste heat", check.flow(name, plant.waste_heat_bus), plant.waste_heat * rejected
+        )
+
+
+def check_bands(check: "_Audit", name: str, pump: HeatPump) -> None:
+    """Check a heat pump in series: its bands add up, and all water that it warms part way is warmed to the end."""
+    count, heat = int(pump.bands), check.flow(name, pump.output)
+    bands = np.array([check.variables[name, f"band_{k + 1}"] for k in range(count)])
+    check.at_most(f"{name} runs a band backwards", -bands.min(axis=0), 0.0)
+    check.equal(f"{name} gives other heat than its bands", heat, bands.sum(axis=0))
+    drawn = (bands / np.array(pump.band_cops(check.system))).sum(axis=0)
+    check.equal(f"{name} misses the COP of its bands", -check.flow(name, pump.input), drawn)
+    plants = [
+        other
+        for other, item in check.system.components.items()
+        if (other, pump.output) in check.flows and not isinstance(item, Collector)
+    ]
+    # A storage's own flow is no heat from a plant, but the waste heat of its inverters is.
+    made = sum(
+        np.maximum(check.flow(other, pump.output), 0.0)
+        for other in plants
+        if (other, "charge") not in check.variables or getattr(check.system.components[other], "bus", "") != pump.output
+    )
+    full_lift = (bands * count / np.arange(1, count + 1)[:, None]).sum(axis=0)
+    check.at_most(f"{name} leaves water below the supply temperature", full_lift, made)
+
+
+def unscaled_demand(name: str, demand: HeatDemand, system: System) -> list[str]:
+    """A warning if a part of a year of real weather is scaled by a climate that the user did not choose."""
+    if demand.mean_temperature is not None or not demand.energy.per_year:
+        return []
+    if whole_years(system.time) or system.provenance.synthetic:
+        return []
+    return [
+        f"{name}: the horizon is less than a year, so its yearly energy is taken to be that of an average place in "
+        "Germany. Give mean_temperature, the yearly mean of this place."
+    ]
