@@ -84,13 +84,14 @@ def add_commitment(block: Any, plant: "BasePlant", system: System) -> None:
     add_rows(block, "min_load", [(block, plant.min_load * running - plant.rate())], "<=")
     add_rows(block, "off", [(block, plant.rate() - plant.usable_share(system) * running)], "<=")
 
-    # These rows leave `start` no value but 0 or 1, so it need not be a whole number itself.
-    add_variable(block, "start", upper=1.0)
-    on, start = list(block.on.values()), list(block.start.values())
-    before = [float(plant.initially_on), *on]
+    add_switch(block, "start")
+    # In MW like all other rows, so that the solver's scaling suits a house and a country alike.
+    scale = capacity.max or 1.0
+    on, start = ([scale * switch for switch in group.values()] for group in (block.on, block.start))
+    before = [scale * plant.initially_on, *on]
     span = max(math.ceil(plant.min_up_time / system.time.step_hours - 1e-9), 1)
     block.started = Constraint(steps, rule=lambda _, t: on[t] - before[t] <= start[t])
-    block.was_off = Constraint(steps, rule=lambda _, t: start[t] + before[t] <= 1)
+    block.was_off = Constraint(steps, rule=lambda _, t: start[t] + before[t] <= scale)
     block.min_up_time = Constraint(steps, rule=lambda _, t: quicksum(start[max(t - span + 1, 0) : t + 1]) <= on[t])
     if plant.ramp_limit is not None or (plant.startup_cost and plant.startup_cost.per_capacity):
         add_switched_capacity(block, "start", capacity)
@@ -121,4 +122,4 @@ def cost_of_starts(cost: StartCost, capacity: Size, system: System) -> Linear:
 
 def count_starts(variables: Mapping[str, Any], capacity: Size) -> float:
     """The starts over the horizon. A plant that is not built has none, whatever its switch says."""
-    return float(np.round(variables["start"]).sum()) if variables["capacity"] > 1e-9 * capacity.max else 0.0
+    return float(np.sum(variables["start"])) if variables["capacity"] > 1e-9 * capacity.max else 0.0
