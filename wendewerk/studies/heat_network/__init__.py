@@ -1,0 +1,1 @@
+"""Heat networks: their steady state in each step, and their layout."""

@@ -1,0 +1,50 @@
+"""What a network and a plan share: remarks, and tables to print."""
+
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import replace
+
+import pandas as pd
+
+from wendewerk.core.errors import ResultWarning
+from wendewerk.model.tables import Table, number
+from wendewerk.studies.heat_network.graph import Tree
+from wendewerk.studies.heat_network.tables import Remarks
+
+#: So many pipes are printed.
+_SHOWN = 15
+
+
+class Displayed(ABC):
+    def __init__(self, tree: Tree, remarks: Remarks) -> None:
+        self._tree = tree
+        #: What was done to the input, and what is left out.
+        self.notes = remarks.notes
+        #: What may make the results mislead.
+        self.warnings = remarks.warnings
+        for text in self.warnings:
+            warnings.warn(text, ResultWarning, stacklevel=4)
+
+    @abstractmethod
+    def _bare_tables(self) -> list[Table]:
+        """The tables to print, without the footnotes."""
+
+    def _tables(self) -> list[Table]:
+        *tables, last = self._bare_tables()
+        return [*tables, replace(last, notes=[*self.notes, *(f"Warning: {text}" for text in self.warnings)])]
+
+    def __repr__(self) -> str:
+        return "\n\n".join(table.text() for table in self._tables())
+
+    def _repr_html_(self) -> str:
+        return "".join(table.html() for table in self._tables())
+
+
+def pipe_table(pipes: pd.DataFrame, columns: Mapping[str, tuple[str, float]]) -> Table:
+    """The pipes nearest to the producer. `columns` gives each figure's label and the size of its unit."""
+    first = pipes.head(_SHOWN)
+    cells = [[number(value, scale, first[key].max()) for value in first[key]] for key, (_, scale) in columns.items()]
+    title = "Pipes" if len(pipes) <= _SHOWN else f"The first {_SHOWN} of {len(pipes):,} pipes; all are in .pipes"
+    header = ["Pipe", "From", "To", *(label for label, _ in columns.values())]
+    return Table(title, header, list(zip(first.index, first["from"], first["to"], *cells, strict=True)), 3)
