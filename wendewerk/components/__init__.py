@@ -7,6 +7,7 @@ from wendewerk.components.boiler import Boiler
 from wendewerk.components.conventional_plant import ConventionalPlant
 from wendewerk.components.converter import Converter
 from wendewerk.components.demand import Demand
+from wendewerk.components.desalination import Desalination
 from wendewerk.components.district_heat_storage import DistrictHeatStorage
 from wendewerk.components.district_heating import DistrictHeating
 from wendewerk.components.electric_heater import ElectricHeater
@@ -27,44 +28,80 @@ from wendewerk.components.source import Source
 from wendewerk.components.storage import Storage
 from wendewerk.components.system import System
 from wendewerk.components.trade import Export, Import
+from wendewerk.components.flat_plate_collector import FlatPlateCollector
+from wendewerk.components.parabolic_trough import ParabolicTrough
+from wendewerk.components.pv_plant import PvPlant
+from wendewerk.components.chiller import Chiller
+from wendewerk.components.absorption_chiller import AbsorptionChiller
+from wendewerk.components.stratified_tank import StratifiedTank
+from wendewerk.components.heat_demand import HeatDemand
+from wendewerk.components.chp import Chp
+from wendewerk.components.part_load_converter import PartLoadConverter
+from wendewerk.components.firm_capacity import FirmCapacity
+from wendewerk.components.primary_energy_cap import PrimaryEnergyCap
+from wendewerk.components.levy import Levy
+from wendewerk.components.grant import Grant
+from wendewerk.components.compressor_station import CompressorStation
+from wendewerk.components.blocks import add_switch
+from wendewerk.components.water import WaterDemand, WaterSink, WaterSource, WaterTank
 from wendewerk.core.quantities import Number
 from wendewerk.core.series import Varying
 
 __all__ = [
+    "AbsorptionChiller",
     "Battery",
     "Boiler",
+    "Chiller",
+    "Chp",
     "Component",
+    "CompressorStation",
     "ConventionalPlant",
     "Converter",
     "Demand",
+    "Desalination",
     "DistrictHeatStorage",
     "DistrictHeating",
     "ElectricHeater",
     "Electrolysis",
     "Export",
+    "FirmCapacity",
+    "FlatPlateCollector",
     "Flow",
     "FuelCell",
     "GasStorage",
     "GasToPower",
+    "Grant",
     "HeatBuffer",
+    "HeatDemand",
     "HeatPump",
     "Import",
+    "Levy",
     "Linear",
     "LoadShift",
     "Methanation",
     "Mobility",
     "Number",
+    "ParabolicTrough",
+    "PartLoadConverter",
+    "PrimaryEnergyCap",
     "PumpedHydro",
+    "PvPlant",
     "Renewable",
     "Sink",
     "SmartGrid",
     "Solar",
     "Source",
     "Storage",
+    "StratifiedTank",
     "System",
     "Varying",
+    "WaterDemand",
+    "WaterSink",
+    "WaterSource",
+    "WaterTank",
     "Wind",
     "add_rows",
     "add_sized_variable",
+    "add_switch",
     "add_variable",
 ]

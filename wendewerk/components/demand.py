@@ -32,7 +32,7 @@ class BaseDemand(Component):
 
     def check_system(self, system: System) -> None:
         if not np.isfinite(self.load(system.time)).all():
-            raise InputError("profile: is 0 throughout the horizon, so the energy cannot be spread over it.")
+            raise InputError("profile: is 0 throughout the horizon, so the demand cannot be spread over it.")
 
     def spread(self, energy: Amount, time: TimeAxis) -> Array:
         """`energy` as MW in the shape of the profile."""

@@ -158,14 +158,19 @@ class Level:
         return self.energy + self.share * energy_capacity if self.share else self.energy
 
 
+@dataclass(frozen=True)
 class EnergyOrPercent(Reader):
-    """MWh, or per cent of the energy capacity. Gives a Level."""
+    """An amount in `unit`, or per cent of the energy capacity. Gives a Level."""
 
-    label = "MWh or %"
+    unit: str = "MWh"
+
+    @property
+    def label(self) -> str:
+        return f"{self.unit} or %"
 
     def read(self, value: Any) -> Level:
-        if units.parse(value, ["MWh", "1"])[1] == "MWh":
-            return Level(energy=Number("MWh").read(value))
+        if units.parse(value, [self.unit, "1"])[1] == self.unit:
+            return Level(energy=Number(self.unit).read(value))
         return Level(share=Number("1", high=1).read(value))
 
 

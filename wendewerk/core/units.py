@@ -12,6 +12,7 @@ from functools import cache
 from typing import Any
 
 from wendewerk.core.errors import InputError, suggest
+from wendewerk.core.measures import WATER_ADVICE
 
 _PREFIXES = {"k": 1e3, "M": 1e6, "G": 1e9, "T": 1e12}
 _UNITS = {
@@ -38,6 +39,8 @@ _UNITS = {
     "m2": "m ** 2",
     "m3": "m ** 3",
     "km2": "km ** 2",
+    "ha": "10000 * m2",
+    "l": "m3 / 1000 = _ = L",
     **{
         prefix + unit: f"{factor} * {unit}"
         for unit in ("W", "Wh", "J", "EUR", "t")
@@ -72,12 +75,16 @@ def _known_word(match: re.Match[str]) -> str:
     raise InputError(f"'{word}' is not a known unit. {suggest(word, _NAMES)}")
 
 
-@cache
-def _unit(text: str) -> Any:
+def _spelled(text: str) -> str:
     plain = re.sub(r"100\s+km", "100km", text.strip())
     for sign, word in _SIGNS.items():
         plain = plain.replace(sign, word)
-    plain = _WORD.sub(_known_word, plain)
+    return plain
+
+
+@cache
+def _unit(text: str) -> Any:
+    plain = _WORD.sub(_known_word, _spelled(text))
     if len(plain) < 60 and re.fullmatch(r"1?[ /*()x]*", _WORD.sub("x", plain)) and "**" not in plain:
         try:
             return _registry().parse_units("1" + plain if plain.startswith("/") else plain)
@@ -127,24 +134,33 @@ def parse(value: object, units: Sequence[str]) -> tuple[float, str]:
     for unit in units:
         if (scale := factor(given, unit)) is not None:
             return number if scale == 1 else float(f"{number * scale:.15g}"), unit
+    wants_energy = any("MW" in unit for unit in units)
+    has_volume = any(_known_word(word) in ("m3", "l", "L") for word in _WORD.finditer(_spelled(given)))
     raise InputError(
         f"'{value}' has the wrong dimension. Give it in {' or '.join(map(describe, units))}, or a multiple."
+        + f" {WATER_ADVICE}" * (wants_energy and has_volume and not any("m3" in unit for unit in units))
     )
 
 
 _LADDERS = {
-    "MW": (("W", 1e-6), ("kW", 1e-3), ("MW", 1.0), ("GW", 1e3)),
+    "MW": (("W", 1e-6), ("kW", 1e-3), ("MW", 1.0), ("GW", 1e3), ("TW", 1e6)),
     "MWh": (("Wh", 1e-6), ("kWh", 1e-3), ("MWh", 1.0), ("GWh", 1e3), ("TWh", 1e6)),
     "EUR": (("EUR", 1.0), ("million EUR", 1e6), ("bn EUR", 1e9)),
     "t": (("kg", 1e-3), ("t", 1.0), ("kt", 1e3), ("Mt", 1e6)),
+    "m3": (("l", 1e-3), ("m³", 1.0), ("million m³", 1e6)),
+    "m2": (("m²", 1.0), ("ha", 1e4)),
+    "m3/h": (("l/h", 1e-3), ("m³/h", 1.0)),
+    "EUR/m3": (("EUR/m³", 1.0),),
 }
 
 
 def readable_unit(size: float, unit: str) -> tuple[str, float]:
     """The multiple of `unit` in which a value of this size reads best, and how many of `unit` it is."""
     ladder = _LADDERS.get(unit)
-    if not ladder or not size or not math.isfinite(size):
+    if not ladder:
         return unit, 1.0
+    if not size or not math.isfinite(size):
+        size = 1.0
     return next((rung for rung in reversed(ladder) if abs(size) >= rung[1]), ladder[0])
 
 

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from wendewerk.core.errors import InputError
+from wendewerk.core.errors import InputError, suggest
 from wendewerk.core.files import PathLike
 from wendewerk.data.capacity_factors import WEATHER_DRIVEN, with_capacity_factors
 from wendewerk.data.dataset import Data
@@ -23,8 +23,9 @@ from wendewerk.data.readers.frames import read_frame
 from wendewerk.data.readers.joining import DisagreementError, DisputedColumns, Part, join
 from wendewerk.data.readers.options import Options, parse_zone
 from wendewerk.data.readers.table import Table
+from wendewerk.data.synthetic import names_synthetic, sunny_year, synthetic_year
 
-SYNTHETIC = "synthetic"
+_GENERATED = {"synthetic": synthetic_year, "synthetic:sunny": sunny_year}
 
 SingleSource: TypeAlias = PathLike | pd.DataFrame | Data
 Source: TypeAlias = SingleSource | Sequence[SingleSource]
@@ -38,7 +39,7 @@ _UNRELATED = re.compile(
 
 
 def load_data(source: Source, *, zone: str | tzinfo | None = None) -> Data:
-    """Load `"synthetic"`, a download, a file, a folder of exports, a DataFrame, a Data, or a list of these.
+    """Load `"synthetic"`, `"synthetic:sunny"`, a download, a file, a folder, a DataFrame, a Data, or a list of these.
 
     Series of the same name are joined over time and must agree where they overlap; one that does not is an
     error when it is used. Each keeps its own step and span.
@@ -50,7 +51,7 @@ def load_data(source: Source, *, zone: str | tzinfo | None = None) -> Data:
     sources = list(source) if isinstance(source, list | tuple) else [source]
     if not sources:
         raise InputError("data: the list is empty. Name a file, a folder or 'synthetic'.")
-    sources = [_synthetic_year() if _names_synthetic(item) else item for item in sources]
+    sources = [_generated(str(item)) if names_synthetic(item) else item for item in sources]
     if len(sources) == 1 and isinstance(sources[0], Data):
         return sources[0]
     collection = _Collection(time_zone)
@@ -59,14 +60,10 @@ def load_data(source: Source, *, zone: str | tzinfo | None = None) -> Data:
     return collection.joined(", ".join(map(_label, sources)))
 
 
-def _names_synthetic(source: object) -> bool:
-    return isinstance(source, str) and source == SYNTHETIC
-
-
-def _synthetic_year() -> Data:
-    from wendewerk.data.synthetic import synthetic_year
-
-    return synthetic_year()
+def _generated(name: str) -> Data:
+    if name not in _GENERATED:
+        raise InputError(f"data: there is no generated year '{name}'. {suggest(name, _GENERATED)}")
+    return _GENERATED[name]()
 
 
 def _label(source: object) -> str:

@@ -12,9 +12,10 @@ from wendewerk.components.linear import Linear
 from wendewerk.components.system import System
 from wendewerk.core.time import Array, zone_name
 from wendewerk.core.version import __version__
-from wendewerk.data.dataset import SYNTHETIC_NOTICE
+from wendewerk.data.synthetic import synthetic_notice
 from wendewerk.model.accounts.factors import factor_variables
 from wendewerk.model.embedded import embed
+from wendewerk.model.measures import with_water_units
 from wendewerk.model.scenario import Scenario
 
 #: The version of the result format that is written.
@@ -47,7 +48,7 @@ def hourly_costs(name: str, system: System) -> dict[str, Linear]:
 
 
 def collect(scenario: Scenario, system: System, solution: Solution) -> xr.Dataset:
-    """Everything about a run, in MW, MWh, EUR and t."""
+    """Everything about a run, in MW, MWh, EUR and t; water in m3/h and m3."""
     time, schedule, names = system.time, solution.schedule, list(system.components)
 
     def series(name: str, linear: Linear) -> Array:
@@ -142,7 +143,7 @@ def collect(scenario: Scenario, system: System, solution: Solution) -> xr.Datase
     content |= factors
     labels |= factor_labels
     provenance = system.provenance
-    return xr.Dataset(
+    dataset = xr.Dataset(
         {
             key: (dims, values, {"units": unit, "long_name": text})
             for key, (dims, values, unit, text) in content.items()
@@ -164,9 +165,10 @@ def collect(scenario: Scenario, system: System, solution: Solution) -> xr.Datase
             "step_hours": time.step_hours,
             "years": time.years,
             "data_source": provenance.source,
-            "synthetic": SYNTHETIC_NOTICE if provenance.synthetic else "",
+            "synthetic": synthetic_notice(provenance.source) if provenance.synthetic else "",
             "credits": json.dumps(provenance.credits),
             "notes": json.dumps([*provenance.notes, *solution.notes]),
             "scenario": json.dumps(document),
         },
     )
+    return with_water_units(dataset, system)

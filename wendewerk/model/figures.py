@@ -8,14 +8,19 @@ import pandas as pd
 import xarray as xr
 
 from wendewerk.core.units import readable_unit
+from wendewerk.model.measures import has_water, is_water
 from wendewerk.model.tables import number
 
 #: The unit that ends each name of a figure.
 UNITS = {"_eur_per_t": "EUR/t", "_eur": "EUR", "_mwh": "MWh", "_mw": "MW", "_t": "t"}
+UNITS |= {"_eur_per_m3": "EUR/m3", "_m3_per_h": "m3/h", "_m3": "m3", "_m2": "m2"}
 
 
 def by_component(dataset: xr.Dataset) -> pd.DataFrame:
-    """A row for each component: its sizes, energies, losses, emissions and cost over the horizon."""
+    """A row for each component: its sizes, energies, losses, emissions and cost over the horizon.
+
+    Water has columns of its own. The energy that goes into making it is used, not lost.
+    """
     dt, names = dataset.attrs["step_hours"], pd.Index(dataset["component"].values.tolist(), name="component")
 
     def summed(values: np.ndarray, owners: np.ndarray) -> pd.Series:
@@ -27,20 +32,28 @@ def by_component(dataset: xr.Dataset) -> pd.DataFrame:
         chosen = dataset["variable_name"].values == key
         return summed(dataset["schedule"].values[chosen].sum(axis=1) * dt, dataset["variable_component"].values[chosen])
 
-    flow, owners = dataset["flow"].values, dataset["connection_component"].values
-    fed, drawn = (summed(np.maximum(sign * flow, 0).sum(axis=1) * dt, owners) for sign in (1, -1))
-    gained = summed(dataset["level"].values[:, -1] - dataset["start_level"].values, dataset["storage"].values)
+    def amounts(rows: np.ndarray) -> list[pd.Series]:
+        flow = dataset["flow"].values[rows]
+        return [summed(np.maximum(sign * flow, 0).sum(axis=1) * dt, owners[rows]) for sign in (1, -1)]
+
+    owners, water, by_volume = (
+        dataset["connection_component"].values,
+        is_water(dataset, "flow"),
+        is_water(dataset, "capacity"),
+    )
+    fed, drawn = amounts(~water)
+    gained = level_gains(dataset)
     category = pd.Series(dataset["category"].values.tolist(), index=names)
-    missing = (drawn - fed - gained).where(category.isin(["conversion", "storage"]), 0.0)
-    return pd.DataFrame(
+    missing = (drawn - fed - gained).where(passes_energy_on(dataset), 0.0)
+    table = pd.DataFrame(
         {
             "type": dataset["type"].values.tolist(),
             "category": category,
-            "capacity_mw": dataset["capacity"].values,
-            "energy_capacity_mwh": dataset["energy_capacity"].values,
+            "capacity_mw": np.where(by_volume, np.nan, dataset["capacity"].values),
+            "energy_capacity_mwh": np.where(by_volume, np.nan, dataset["energy_capacity"].values),
             "fed_mwh": fed,
             "drawn_mwh": drawn,
-            "curtailment_mwh": variable("curtailment"),
+            "curtailment_mwh": variable("curtailment").where(~by_volume, 0.0),
             "losses_mwh": missing.clip(lower=0),
             "ambient_mwh": (-missing).clip(lower=0).where(category == "conversion", 0.0) + 0.0,
             "emissions_t": dataset["emissions"].values,
@@ -48,6 +61,31 @@ def by_component(dataset: xr.Dataset) -> pd.DataFrame:
         },
         index=names,
     )
+    if not has_water(dataset):
+        return table
+    fed, drawn = amounts(water)
+    leaked = (drawn - fed - gained).where(by_volume & (category == "storage"), 0.0)
+    return table.assign(
+        capacity_m3_per_h=np.where(by_volume, dataset["capacity"].values, np.nan),
+        volume_m3=np.where(by_volume, dataset["energy_capacity"].values, np.nan),
+        fed_m3=fed,
+        drawn_m3=drawn,
+        losses_m3=leaked.where(leaked > 1e-9 * drawn, 0.0),  # less is rounding
+    )
+
+
+def level_gains(dataset: xr.Dataset) -> pd.Series:
+    """By component: how much more it holds at the end than at the start, in its own unit."""
+    change = dataset["level"].values[:, -1] - dataset["start_level"].values
+    gains = pd.Series(change, dataset["storage"].values.tolist(), dtype=float).fillna(0.0)
+    return gains.reindex(dataset["component"].values.tolist(), fill_value=0.0).rename_axis("component")
+
+
+def passes_energy_on(dataset: xr.Dataset) -> pd.Series:
+    """By component: whether it converts or stores energy alone, so that what it does not give back is lost."""
+    category = dataset["category"].to_pandas()
+    with_water = dataset["connection_component"].values[is_water(dataset, "flow")]
+    return category.isin(["conversion", "storage"]) & ~category.index.isin(with_water)
 
 
 def summary(dataset: xr.Dataset) -> pd.Series:
@@ -72,6 +110,12 @@ def summary(dataset: xr.Dataset) -> pd.Series:
         "renewable_capacity_mw": total("capacity_mw", "renewable"),
         "balance_error_mwh": float(dataset.attrs["balance_error_mwh"]),
     }
+    if has_water(dataset):
+        water = figures["water_demand_m3"] = total("drawn_m3", "demand")
+        figures["water_losses_m3"] = total("losses_m3")
+        figures["energy_for_water_mwh"] = float(table["drawn_mwh"][table["fed_m3"] > 0].sum())
+        if water > 0 and figures["demand_mwh"] == 0:  # else the cost is not the water's alone
+            figures["water_cost_eur_per_m3"] = figures["total_cost_eur"] / water
     if "component_figure" in dataset:
         figures |= dataset["component_figure"].sum("component").to_pandas().to_dict()
     figures |= json.loads(dataset.attrs.get("figures", "{}"))
@@ -86,10 +130,13 @@ def unit_of(figure: str) -> str:
 #: The rows of the table of key figures: label, figure, and the category and column that break it down.
 _ROWS = (
     ("Total cost", "total_cost_eur", None, ""),
+    ("Cost of water", "water_cost_eur_per_m3", None, ""),
     ("Cost error, at most", "cost_error_bound_eur", None, ""),
     ("Emissions", "emissions_t", None, ""),
     ("CO2 shadow price", "co2_price_eur_per_t", None, ""),
     ("Demand", "demand_mwh", None, ""),
+    ("Water demand", "water_demand_m3", None, ""),
+    ("Energy for water", "energy_for_water_mwh", None, ""),
     ("Renewable supply", "renewable_mwh", None, ""),
     ("Other supply", "other_supply_mwh", "supply", "fed_mwh"),
     ("Imports", "import_mwh", "import", "fed_mwh"),
@@ -98,6 +145,7 @@ _ROWS = (
     ("Losses", "losses_mwh", None, ""),
     ("Storage output (net)", "storage_output_mwh", "storage", "fed_mwh"),
     ("Installed renewables", "renewable_capacity_mw", "renewable", "capacity_mw"),
+    ("Collector area", "collector_area_m2", None, ""),
 )
 _MOST_PARTS = 8
 
@@ -106,8 +154,10 @@ def key_rows(datasets: Mapping[str, xr.Dataset], difference: bool = False) -> It
     """Rows of text: label, unit, a value for each dataset and, if asked, the last less the first."""
     totals = pd.DataFrame({label: summary(dataset) for label, dataset in datasets.items()})
     tables = {label: by_component(dataset) for label, dataset in datasets.items()}
+    first = next(iter(datasets.values()))
+    water_parts = first["component"].values[is_water(first, "capacity")]
     for label, figure, category, column in _ROWS:
-        if figure not in totals.index:
+        if figure not in totals.index or (figure == "demand_mwh" and "water_cost_eur_per_m3" in totals.index):
             continue
         largest = totals.loc[figure].abs().max()
         # All energies share one unit, so that they can be set against each other at a glance.
@@ -116,6 +166,7 @@ def key_rows(datasets: Mapping[str, xr.Dataset], difference: bool = False) -> It
         rows = {label: totals.loc[figure]}
         if category:
             parts = pd.DataFrame({key: t[column][t["category"] == category] for key, t in tables.items()})
+            parts = parts.drop(index=water_parts, errors="ignore")
             if parts.empty:
                 continue
             several, parts = len(parts) > 1, parts[(parts.abs() > 1e-9 * largest).any(axis=1)]

@@ -63,7 +63,10 @@ class Result:
 
     @property
     def components(self) -> pd.DataFrame:
-        """A row for each component: sizes, energy fed and drawn, curtailment, losses, emissions and cost."""
+        """A row for each component: sizes, energy fed and drawn, curtailment, losses, emissions and cost.
+
+        Water has columns of its own, in m3 and m3/h, where there is any.
+        """
         return figures.by_component(self.dataset)
 
     @property
@@ -92,7 +95,7 @@ class Result:
         return bool(self.dataset.attrs["synthetic"])
 
     def flow(self, component: str, bus: str | None = None) -> pd.Series:
-        """MW that a component feeds into a bus; negative where it draws. With one bus, that may be left out."""
+        """MW, or m3/h of water, that a component feeds into a bus; negative where it draws. One bus needs no name."""
         self._position("component", component)
         rows = np.flatnonzero(self.dataset["connection_component"].values == component)
         buses = self.dataset["connection_bus"].values[rows].tolist()
@@ -103,18 +106,18 @@ class Result:
         return self._series("flow", rows[buses.index(bus) if bus else 0], component)
 
     def flows(self, bus: str) -> pd.DataFrame:
-        """MW that each component feeds into a bus. Each row adds up to 0."""
+        """MW, or m3/h of water, that each component feeds into a bus. Each row adds up to 0."""
         self._position("bus", bus)
         rows = self.dataset["connection_bus"].values == bus
         columns = self.dataset["connection_component"].values[rows].tolist()
         return pd.DataFrame(self.dataset["flow"].values[rows].T, index=self.index, columns=columns)
 
     def level(self, component: str) -> pd.Series:
-        """MWh in a storage at the end of each step."""
+        """MWh, or m3 of water, in a storage at the end of each step."""
         return self._series("level", self._position("storage", component), component)
 
     def price(self, bus: str) -> pd.Series:
-        """EUR/MWh that a little more demand on a bus would cost in each step."""
+        """EUR/MWh, or EUR/m3 of water, that a little more demand on a bus would cost in each step."""
         if "price" not in self.dataset:
             raise InputError("Prices come from the LP; a run by rules has none. Use optimize().")
         return self._series("price", self._position("bus", bus), bus)
@@ -129,12 +132,12 @@ class Result:
         return self._series("schedule", rows[names.index(name)], name)
 
     def capacity(self, component: str) -> float:
-        """Installed MW, fixed or chosen. Infinite where there is no limit."""
+        """Installed MW, or m3/h of water, fixed or chosen. Infinite where there is no limit."""
         size = float(self.dataset["capacity"].values[self._position("component", component)])
         return np.inf if np.isnan(size) else size
 
     def energy_capacity(self, component: str) -> float:
-        """Installed MWh of a storage, fixed or chosen."""
+        """Installed MWh of a storage, or m3 of a water tank, fixed or chosen."""
         self._position("storage", component)
         return float(self.dataset["energy_capacity"].values[self._position("component", component)])
 

@@ -2,12 +2,17 @@
 
 import numpy as np
 
+from wendewerk.core.measures import ENERGY, Measure
 from wendewerk.core.time import Array, TimeAxis
-from wendewerk.core.units import readable
+from wendewerk.core.units import readable, readable_unit
 
 
-def describe_shortfall(bus: str, missing: Array, time: TimeAxis) -> str:
-    """`missing` is the MW that the bus lacks in each step; negative where it has too much."""
+def describe_shortfall(bus: str, missing: Array, time: TimeAxis, measure: Measure = ENERGY) -> str:
+    """`missing` is the MW or m3/h that the bus lacks in each step; negative where it has too much."""
+
+    def rate(value: float) -> str:
+        return f"{float(f'{value:.5g}'):,.10g} {readable_unit(1, measure.rate)[0]}"
+
     parts = []
     for amounts, fault in (
         (missing, "is short of supply"),
@@ -15,14 +20,10 @@ def describe_shortfall(bus: str, missing: Array, time: TimeAxis) -> str:
     ):
         if not len(steps := np.flatnonzero(amounts > 0)):
             continue
-        first = ", ".join(f"{_megawatts(amounts[t])} at {time.label(t)} (step {t + 1})" for t in steps[:3])
+        first = ", ".join(f"{rate(amounts[t])} at {time.label(t)} (step {t + 1})" for t in steps[:3])
         text = f"Bus '{bus}' {fault}: {first}"
         if len(steps) > 3:
-            energy = readable(amounts[steps].sum() * time.step_hours, "MWh")
-            text += f", and in {len(steps) - 3:,} more steps; at most {_megawatts(amounts.max())}, in all {energy}"
+            total = readable(amounts[steps].sum() * time.step_hours, measure.amount)
+            text += f", and in {len(steps) - 3:,} more steps; at most {rate(amounts.max())}, in all {total}"
         parts.append(text + ".")
     return " ".join(parts)
-
-
-def _megawatts(power: float) -> str:
-    return f"{float(f'{power:.5g}'):,.10g} MW"

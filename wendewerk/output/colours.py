@@ -30,6 +30,8 @@ _CARRIERS = {
     "hydrogen": ("#009E73", "#44AA99", "#00665A", "#7FD1B9"),
     "methane": ("#E69F00", "#B87A00", "#F2C879"),
     "heat": ("#D55E00", "#EE8866", "#A02C2C", "#CC6677", "#F6B49A", "#7A3010", "#E8423F"),
+    "cold": ("#7B68C8", "#B3A6EB", "#4B3A96", "#9A8FBF"),
+    "water": ("#00B4D8", "#007A94", "#8ADCEC", "#0A5568"),
 }
 _OTHER = ("#6699CC", "#997700", "#994455", "#5AAE61", "#762A83", "#EE99AA", "#004488")
 #: Starts the checksum, and is chosen so that built-in types which often meet on a bus differ.
@@ -49,6 +51,8 @@ def colours_of(dataset: "xr.Dataset") -> dict[str, str]:
     for name, kind, category in sorted(kinds):
         # Only a converter's input and first output count, so that using its waste heat does not change its colour.
         main = carriers[name][: 2 if category == "conversion" else 1] or [""]
+        if category == "conversion" and (product := next((c for c in ("water", "cold") if c in carriers[name]), None)):
+            main = [*main, product]  # whatever drives it, and however many buses that takes
         family = _CATEGORIES.get(category) or _CARRIERS.get(main[-1], _OTHER)
         base = _pick(family, " ".join([kind, *main]))
         if category in _CATEGORIES and main[0] != "electricity":

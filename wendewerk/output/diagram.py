@@ -2,7 +2,7 @@
 
 Buses stand in every other column, in the order in which most energy passes them, and components between them. A link
 has a lane of its own in each column it crosses. One that runs against the order, such as a storage's discharge, turns
-below its source and comes back along such lanes.
+below its source and comes back along such lanes. Water has a scale of its own.
 """
 
 from dataclasses import dataclass, field
@@ -12,10 +12,13 @@ from typing import Literal
 import numpy as np
 import xarray as xr
 
-from wendewerk.model.figures import by_component
+from wendewerk.core.measures import ENERGY, VOLUME
+from wendewerk.model.figures import by_component, level_gains
+from wendewerk.model.measures import ambient_label, bus_measure, component_measure, is_water
 from wendewerk.output.colours import AMBIENT, LOSS, carrier_colour, colours_of
 
 NODE_WIDTH = 0.008
+WATER_NOTE = "Water is drawn to a scale of its own."
 #: Flows below this share of the largest are rounding, and are left out.
 _NOISE = 1e-6
 _LABEL_HEIGHT, _NODE_GAP, _LANE_GAP = 0.042, 0.012, 0.002
@@ -34,8 +37,9 @@ class Node:
     y: float
     height: float
     colour: str
-    #: MWh that pass it.
+    #: What passes it, in `unit`: MWh, or m3 if it gives out water or takes nothing else.
     energy: float
+    unit: str
     width: float = NODE_WIDTH
 
 
@@ -45,8 +49,9 @@ class Link:
 
     source: int
     target: int
-    #: MWh over the horizon.
+    #: Over the horizon, in `unit`: MWh or m3.
     energy: float
+    unit: str
     colour: str
     #: The outline, a polygon.
     points: tuple[Point, ...]
@@ -82,6 +87,9 @@ class _Route:
     target: _Slot
     energy: float
     colour: str
+    unit: str = ENERGY.amount
+    #: What it carries, in `unit`. For water, `energy` is the MWh that are drawn as wide.
+    amount: float = 0.0
     lanes: list[_Slot] = field(default_factory=list)
     #: The top of the band at its source and its target.
     ends: list[float] = field(default_factory=list)
@@ -110,19 +118,36 @@ def flow_diagram(dataset: xr.Dataset) -> Diagram:
     xs = np.linspace(0.03 if any(r.back and not r.target.column for r in routes) else 0, 0.91, len(used)).tolist()
     return Diagram(
         tuple(
-            Node(n.name, n.kind or "loss", xs[n.column], _top(n, scale), n.energy * scale, n.colour, n.energy)
+            Node(
+                n.name, n.kind or "loss", xs[n.column], _top(n, scale), n.energy * scale, n.colour, *_passing(n, routes)
+            )
             for n in nodes
         ),
         tuple(
-            Link(nodes.index(r.source), nodes.index(r.target), r.energy, r.colour, _band(r, xs, scale)) for r in routes
+            Link(nodes.index(r.source), nodes.index(r.target), r.amount, r.unit, r.colour, _band(r, xs, scale))
+            for r in routes
         ),
     )
+
+
+def _passing(node: _Slot, routes: list[_Route]) -> tuple[float, str]:
+    sides = [[route for route in routes if getattr(route, end) is node] for end in ("source", "target")]
+    unit = VOLUME.amount if any(route.unit == VOLUME.amount for route in sides[0]) else (sides[0] or sides[1])[0].unit
+    return max(sum(route.amount for route in side if route.unit == unit) for side in sides), unit
+
+
+def _water_scale(dataset: xr.Dataset, feeds: np.ndarray, draws: np.ndarray) -> float:
+    """The MWh that a m3 is drawn as: the widest band of water is half as wide as the widest of energy."""
+    water, widths = is_water(dataset, "flow"), np.maximum(feeds, draws)
+    return float(widths[~water].max(initial=0) / 2 or 1.0) / float(widths[water].max(initial=0) or 1.0)
 
 
 def _routes(dataset: xr.Dataset) -> list[_Route]:
     """The links, between nodes that know their column."""
     table, colours, dt = by_component(dataset), colours_of(dataset), dataset.attrs["step_hours"]
     feeds, draws = (np.maximum(sign * dataset["flow"].values, 0).sum(axis=1) * dt for sign in (1, -1))
+    per_m3 = _water_scale(dataset, feeds, draws)
+    feeds, draws = (amounts * np.where(is_water(dataset, "flow"), per_m3, 1.0) for amounts in (feeds, draws))
     least = _NOISE * max(feeds.max(initial=0), draws.max(initial=0))
     inputs: dict[str, dict[str, float]] = {name: {} for name in colours}
     outputs: dict[str, dict[str, float]] = {name: {} for name in colours}
@@ -135,18 +160,27 @@ def _routes(dataset: xr.Dataset) -> list[_Route]:
     ranks = _ranks(list(carriers), [(main[n], bus, energy) for n in main for bus, energy in outputs[n].items()])
     buses = {bus: _Slot(2 * ranks[bus] + 1, 0, bus, "bus", carrier_colour(carriers[bus])) for bus in carriers}
     last = 2 * max(ranks.values()) + 3
-    lost, kept = (_Slot(last, 0, name, "loss", LOSS, low=True) for name in ("Losses", "Left in storage"))
-    gains = (dataset["level"].values[:, -1] - dataset["start_level"].values).tolist()
-    gained = dict(zip(dataset["storage"].values.tolist(), gains, strict=True))
+    lost, kept, leaked, water_kept = (
+        _Slot(last, 0, name, "loss", LOSS, low=True)
+        for name in ("Losses", "Left in storage", "Water losses", "Water left in storage")
+    )
+    gained, units = level_gains(dataset), {bus: bus_measure(dataset, bus).amount for bus in buses}
     routes = []
     for name, colour in colours.items():
         first_fed = min((buses[bus].column for bus in outputs[name]), default=1)
         node = _Slot(buses[main[name]].column + 1 if name in main else first_fed - 1, 0, name, "component", colour)
-        routes += [_Route(buses[bus], node, energy, buses[bus].colour) for bus, energy in inputs[name].items()]
-        routes += [_Route(node, buses[bus], energy, colour) for bus, energy in outputs[name].items()]
-        gain = gained.get(name, 0.0) if table.at[name, "category"] == "storage" else 0.0
-        ambient = _Slot(node.column - 1, 0, "Ambient heat", "loss", AMBIENT)
+        routes += [_Route(buses[bus], node, size, buses[bus].colour, units[bus]) for bus, size in inputs[name].items()]
+        routes += [_Route(node, buses[bus], size, colour, units[bus]) for bus, size in outputs[name].items()]
+        gain = float(gained[name]) if table.at[name, "category"] == "storage" else 0.0
+        ambient = _Slot(node.column - 1, 0, ambient_label(dataset, [name]), "loss", AMBIENT)
         stock = _Slot(node.column - 1, 0, "From storage", "loss", LOSS)
+        if component_measure(dataset, name) == VOLUME:
+            routes += [
+                _Route(stock, node, -gain * per_m3, LOSS, VOLUME.amount),
+                _Route(node, water_kept, gain * per_m3, LOSS, VOLUME.amount),
+                _Route(node, leaked, float(table.at[name, "losses_m3"]) * per_m3, LOSS, VOLUME.amount),
+            ]
+            continue
         routes += [
             _Route(ambient, node, float(table.at[name, "ambient_mwh"]), AMBIENT),
             _Route(stock, node, -gain, LOSS),
@@ -154,8 +188,11 @@ def _routes(dataset: xr.Dataset) -> list[_Route]:
             _Route(node, lost, float(table.at[name, "losses_mwh"]), LOSS),
         ]
     routes = [route for route in routes if route.energy > least]
-    ends = [end.column for r in routes for end in (r.source, r.target) if end not in (lost, kept)]
-    lost.column = kept.column = max([*ends, *(r.source.column + 1 for r in routes if r.target.low)], default=0)
+    for route in routes:
+        route.amount = route.energy / (per_m3 if route.unit == VOLUME.amount else 1.0)
+    ends = [end.column for r in routes for end in (r.source, r.target) if not end.low]
+    for sink in (lost, kept, leaked, water_kept):
+        sink.column = max([*ends, *(r.source.column + 1 for r in routes if r.target.low)], default=0)
     return routes
 
 

@@ -20,6 +20,7 @@ from wendewerk.core.files import PathLike, replacing
 from wendewerk.core.time import Array
 from wendewerk.model.compare import Comparison
 from wendewerk.model.figures import unit_of
+from wendewerk.model.measures import bus_measure, component_measure
 from wendewerk.model.result import Result
 
 #: The steps and the series that fit on one of Excel's sheets, beside three rows of heads and two columns of times.
@@ -125,12 +126,14 @@ def _series(result: Result) -> Iterator[tuple[tuple[str, str, str], Array]]:
     def rows(*keys: str) -> Iterator[tuple[Any, ...]]:
         return zip(*(data[key].values for key in keys), strict=True)
 
-    yield from (((n, f"flow into {b}", "MW"), v) for n, b, v in rows("connection_component", "connection_bus", "flow"))
-    yield from (((name, "level", "MWh"), values) for name, values in rows("storage", "level"))
+    for name, bus, values in rows("connection_component", "connection_bus", "flow"):
+        yield (name, f"flow into {bus}", bus_measure(data, bus).rate), values
+    for name, values in rows("storage", "level"):
+        yield (name, "level", component_measure(data, name).amount), values
     if "price" in data:
-        yield from (((bus, "price", "EUR/MWh"), values) for bus, values in rows("bus", "price"))
+        yield from (((bus, "price", bus_measure(data, bus).price), values) for bus, values in rows("bus", "price"))
     for name, key, values in rows("variable_component", "variable_name", "schedule"):
-        yield (name, key, data["schedule"].attrs["units"]), values
+        yield (name, key, data["schedule"].attrs["units"].replace("MW", component_measure(data, name).rate)), values
 
 
 def _add_series(book: Any, mode: str, result: Result) -> Iterator[tuple[str, Iterator[bytes]]]:

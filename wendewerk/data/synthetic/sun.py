@@ -1,4 +1,4 @@
-"""The sun's position over the middle of Germany.
+"""The sun's position over a site that keeps Central European Time, by default the middle of Germany.
 
 Short textbook approximations, good to about a degree. They stand in for pvlib, whose import alone takes many
 times as long as generating the year.
@@ -13,7 +13,7 @@ LONGITUDE = 10.0  # degrees east
 ZONE_MERIDIAN = 15.0  # degrees east: Central European Time
 
 
-def cos_incidence(day: Array, tilt: float = 0.0) -> Array:
+def cos_incidence(day: Array, tilt: float = 0.0, latitude: float = LATITUDE, longitude: float = LONGITUDE) -> Array:
     """Cosine of the angle between the sun and the normal of a plane tilted south by `tilt` degrees.
 
     `day` counts days since New Year in Central European Time. For a level plane this is the sine of the sun's
@@ -23,11 +23,11 @@ def cos_incidence(day: Array, tilt: float = 0.0) -> Array:
     ecliptic_longitude = orbit + 0.0334 * (np.sin(orbit + 1.32) - np.sin(1.32))
     declination = np.arcsin(np.sin(np.radians(23.44)) * np.sin(ecliptic_longitude))
     equation_of_time = 9.87 * np.sin(2 * orbit) - 7.53 * np.cos(orbit) - 1.5 * np.sin(orbit)  # minutes
-    hour_angle = np.radians(360 * (day % 1 - 0.5) + LONGITUDE - ZONE_MERIDIAN + equation_of_time / 4)
+    hour_angle = np.radians(360 * (day % 1 - 0.5) + longitude - ZONE_MERIDIAN + equation_of_time / 4)
     # A plane tilted south is parallel to level ground that many degrees further south.
-    latitude = np.radians(LATITUDE - tilt)
+    parallel = np.radians(latitude - tilt)
     return np.asarray(
-        np.sin(latitude) * np.sin(declination) + np.cos(latitude) * np.cos(declination) * np.cos(hour_angle)
+        np.sin(parallel) * np.sin(declination) + np.cos(parallel) * np.cos(declination) * np.cos(hour_angle)
     )
 
 

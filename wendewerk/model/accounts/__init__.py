@@ -18,7 +18,8 @@ class Accounts:
         """The numbers by name. NaN means that a component has no factor and is not counted.
 
         `totals` and `shares` (fractions) state their units. By component there are `investment` and `replacement`
-        in EUR/a, `land` in km2, `materials` in t, and `balance` in MWh over the horizon.
+        in EUR/a, `land` in km2, `materials` in t, and `balance` in MWh over the horizon. With a water bus there is
+        `water_balance` in m3.
         """
         return account_frames(self._dataset)
 

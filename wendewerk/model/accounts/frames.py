@@ -6,13 +6,16 @@ import xarray as xr
 
 from wendewerk.core.time import Array
 from wendewerk.model.accounts.factors import SIZES
-from wendewerk.model.figures import by_component
+from wendewerk.model.figures import by_component, level_gains, passes_energy_on
+from wendewerk.model.measures import has_water, is_water
 
 ENDS = ("low", "high")
 #: The accounts that are kept by component, and their units.
 UNITS = {"investment": "EUR/a", "replacement": "EUR/a", "land": "km2"}
 BALANCE_IN = ("supplied_mwh", "ambient_mwh", "from_storage_mwh")
 BALANCE_OUT = ("used_mwh", "losses_mwh", "into_storage_mwh")
+WATER_IN = ("supplied_m3", "from_storage_m3")
+WATER_OUT = ("used_m3", "losses_m3", "into_storage_m3")
 
 
 def account_frames(dataset: xr.Dataset) -> dict[str, pd.DataFrame]:
@@ -27,9 +30,12 @@ def account_frames(dataset: xr.Dataset) -> dict[str, pd.DataFrame]:
     }
     frames = {key: pd.DataFrame(values, components.index, list(ENDS)) for key, values in amounts.items()}
     frames["materials"] = _materials(dataset)
-    demand = components["drawn_mwh"][components["category"] == "demand"].sum()
-    totals = _totals(dataset, frames, 1000 * demand / dataset.attrs["years"])
-    return {"totals": totals, **frames, "shares": _shares(dataset, totals), "balance": _balance(dataset, components)}
+    yearly = components[components["category"] == "demand"].filter(like="drawn_").sum() / dataset.attrs["years"]
+    totals = _totals(dataset, frames, 1000 * yearly["drawn_mwh"], yearly.get("drawn_m3", 0.0))
+    balances = {"balance": _balance(dataset, components)}
+    if has_water(dataset):
+        balances["water_balance"] = _water_balance(dataset, components)
+    return {"totals": totals, **frames, "shares": _shares(dataset, totals), **balances}
 
 
 def _factor(dataset: xr.Dataset, name: str) -> Array:
@@ -51,7 +57,7 @@ def _materials(dataset: xr.Dataset) -> pd.DataFrame:
     return pd.DataFrame(tonnes.reshape(-1, 2), index, list(ENDS))
 
 
-def _totals(dataset: xr.Dataset, frames: dict[str, pd.DataFrame], yearly_kwh: float) -> pd.DataFrame:
+def _totals(dataset: xr.Dataset, frames: dict[str, pd.DataFrame], yearly_kwh: float, yearly_m3: float) -> pd.DataFrame:
     sums = {key: frames[key].sum(min_count=1) for key in UNITS}
     sums["investment and replacement"] = sums["investment"].add(sums["replacement"], fill_value=0)
     units = UNITS | {"investment and replacement": "EUR/a"}
@@ -60,6 +66,7 @@ def _totals(dataset: xr.Dataset, frames: dict[str, pd.DataFrame], yearly_kwh: fl
         rows[f"material: {name}"] = ("t", *group.sum(min_count=1))
     totals = pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="account"), ["unit", *ENDS])
     counts = {"head": dataset.get("population"), "household": dataset.get("households"), "kwh": yearly_kwh or None}
+    counts["m3"] = yearly_m3 or None
     for per, count in counts.items():
         if count is not None:
             for end in ENDS:
@@ -83,10 +90,8 @@ def _shares(dataset: xr.Dataset, totals: pd.DataFrame) -> pd.DataFrame:
 
 def _balance(dataset: xr.Dataset, components: pd.DataFrame) -> pd.DataFrame:
     """What enters the system and what leaves it. What only passes from bus to bus is in neither."""
-    change = dataset["level"].values[:, -1] - dataset["start_level"].values
-    gained = pd.Series(change, dataset["storage"].values.tolist()).reindex(components.index, fill_value=0.0)
-    inner = components["category"].isin(["conversion", "storage"])
-    gained = gained.where(inner, 0.0)
+    inner = passes_energy_on(dataset)
+    gained = level_gains(dataset).where(inner, 0.0)
     fed, drawn, ambient = components["fed_mwh"], components["drawn_mwh"], components["ambient_mwh"]
     columns = (
         fed.where(~inner, 0.0),
@@ -97,3 +102,17 @@ def _balance(dataset: xr.Dataset, components: pd.DataFrame) -> pd.DataFrame:
         gained.clip(lower=0),
     )
     return pd.DataFrame(dict(zip(BALANCE_IN + BALANCE_OUT, columns, strict=True))) + 0.0
+
+
+def _water_balance(dataset: xr.Dataset, components: pd.DataFrame) -> pd.DataFrame:
+    """The same for water."""
+    tanks = (components["category"] == "storage") & is_water(dataset, "capacity")
+    gained = level_gains(dataset).where(tanks, 0.0)
+    columns = (
+        components["fed_m3"].where(~tanks, 0.0),
+        (-gained).clip(lower=0),
+        components["drawn_m3"].where(~tanks, 0.0),
+        components["losses_m3"],
+        gained.clip(lower=0),
+    )
+    return pd.DataFrame(dict(zip(WATER_IN + WATER_OUT, columns, strict=True))) + 0.0

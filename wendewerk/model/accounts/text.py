@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from wendewerk.core.units import readable, readable_unit
-from wendewerk.model.accounts.frames import BALANCE_IN, BALANCE_OUT, ENDS
+from wendewerk.model.accounts.frames import BALANCE_IN, BALANCE_OUT, ENDS, WATER_IN, WATER_OUT
 from wendewerk.model.tables import Table, number
 
 NOT_COUNTED = "not counted"
@@ -21,7 +21,14 @@ _RUNGS = {
     "km2": (("cm²", 1e-10), ("m²", 1e-6), ("km²", 1.0)),
     "t": (("mg", 1e-9), ("g", 1e-6), ("kg", 1e-3), ("t", 1.0), ("kt", 1e3), ("Mt", 1e6)),
 }
-_PER = {"": "In total", "_per_head": "Per head", "_per_household": "Per household", "_per_kwh": "Per kWh"}
+_MONEY = {"_per_kwh": ("ct", 0.01), "_per_m3": ("EUR", 1.0)}
+_PER = {
+    "": "In total",
+    "_per_head": "Per head",
+    "_per_household": "Per household",
+    "_per_kwh": "Per kWh",
+    "_per_m3": "Per m³",
+}
 
 
 def account_tables(dataset: xr.Dataset, frames: dict[str, pd.DataFrame]) -> list[Table]:
@@ -33,7 +40,8 @@ def account_tables(dataset: xr.Dataset, frames: dict[str, pd.DataFrame]) -> list
         _by_component("Land", frames["land"], "km2"),
         _materials(frames["materials"]),
         _shares(frames["shares"].dropna()),
-        _balance(frames["balance"]),
+        _energy_balance(frames["balance"]),
+        *([_water_balance(frames["water_balance"])] if "water_balance" in frames else []),
     ]
     return [table for table in tables if table.rows]
 
@@ -61,12 +69,16 @@ def _totals(dataset: xr.Dataset, totals: pd.DataFrame) -> Table:
     columns = [per for per in _PER if f"low{per}" in totals]
 
     def cell(row: pd.Series, per: str) -> str:
-        in_cents = (row["unit"], per) == ("EUR/a", "_per_kwh")
-        rung = ("ct", 0.01) if in_cents else _rung(row[f"high{per}"], row["unit"])
+        money = _MONEY.get(per) if row["unit"] == "EUR/a" else None
+        rung = money or _rung(row[f"high{per}"], row["unit"])
         return _span(row[f"low{per}"], row[f"high{per}"], *rung)
 
     rows = [[str(key).capitalize(), *(cell(row, per) for per in columns)] for key, row in totals.iterrows()]
-    notes = [METHOD, "Totals hold only the components that have a factor. Per kWh is per kWh of a year's demand."]
+    bases = {"_per_kwh": "Per kWh is per kWh of a year's demand.", "_per_m3": "Per m³ is per m³ of a year's demand."}
+    scope = ["Totals hold only the components that have a factor.", *(bases[per] for per in columns if per in bases)]
+    if bases.keys() <= set(columns):
+        scope.append("Each of the two bears the whole, so they must not be added.")
+    notes = [METHOD, " ".join(scope)]
     counts = [f"{key}: {float(dataset[key]):,.10g}" for key in ("population", "households") if key in dataset]
     notes += [f"{'; '.join(counts).capitalize()}."] if counts else []
     if "depreciation" not in dataset:
@@ -107,17 +119,30 @@ def _shares(frame: pd.DataFrame) -> Table:
     return Table("Land and materials in proportion, %", ["", "Set against", "Amount", "Low", "High"], rows, 2)
 
 
-def _balance(frame: pd.DataFrame) -> Table:
+def _energy_balance(frame: pd.DataFrame) -> Table:
     entering, leaving = (float(frame[list(side)].to_numpy().sum()) for side in (BALANCE_IN, BALANCE_OUT))
-    unit, scale = readable_unit(entering, "MWh")
+    note = (
+        f"In (the first three columns): {readable(entering, 'MWh')}. Out (the last three): {readable(leaving, 'MWh')}. "
+        "Storage is the change of level from start to end. Curtailed energy never enters."
+    )
+    return _balance("Energy", frame, entering, "MWh", note)
+
+
+def _water_balance(frame: pd.DataFrame) -> Table:
+    entering, leaving = (float(frame[list(side)].to_numpy().sum()) for side in (WATER_IN, WATER_OUT))
+    note = (
+        f"In (the first two columns): {readable(entering, 'm3')}. Out (the last three): {readable(leaving, 'm3')}. "
+        "The energy that goes into making water counts as used in the energy balance."
+    )
+    return _balance("Water", frame, entering, "m3", note)
+
+
+def _balance(subject: str, frame: pd.DataFrame, entering: float, unit: str, note: str) -> Table:
+    unit, scale = readable_unit(entering, unit)
     shown = frame.abs() > 1e-9 * entering
     rows = [
         [str(name), *(number(value, scale, entering / 10) if abs(value) > 1e-9 * entering else "" for value in row)]
         for name, row in [*frame[shown.any(axis=1)].iterrows(), ("Total", frame.sum())]
     ]
-    header = ["Component", "Supplied", "Ambient", "From storage", "Used", "Losses", "Into storage"]
-    note = (
-        f"In (the first three columns): {readable(entering, 'MWh')}. Out (the last three): {readable(leaving, 'MWh')}. "
-        "Storage is the change of level from start to end. Curtailed energy never enters."
-    )
-    return Table(f"Energy balance over the horizon, {unit}", header, rows, notes=[note])
+    header = ["Component", *(key.rpartition("_")[0].replace("_", " ").capitalize() for key in frame)]
+    return Table(f"{subject} balance over the horizon, {unit}", header, rows, notes=[note])

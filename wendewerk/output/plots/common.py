@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 from datetime import date
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -39,6 +39,15 @@ def canvas(ax: Axes | None, dataset: xr.Dataset, title: str, height: float = 4.5
     """The caller's axes, or those of a new figure of pyplot."""
     with style.shown():
         return style.panels(ax, 1, 1, height=height, title=title, origin=origin_of(dataset), **size)[0]
+
+
+def second_scale(ax: Axes, side: Literal["right", "top"]) -> Axes:
+    """Axes over the same area, for water beside energy."""
+    twin: Any = ax.twinx() if side == "right" else ax.twiny()
+    style.apply_style(twin)
+    twin.grid(visible=False)
+    twin.spines[side].set_visible(True)
+    return twin  # type: ignore[no-any-return]
 
 
 def titled(result: Result, subject: str) -> str:

@@ -1,7 +1,7 @@
 """Plots of a result's series."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -10,11 +10,25 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 
 from wendewerk.core.errors import InputError, suggest
+from wendewerk.core.measures import ENERGY, VOLUME, Measure
 from wendewerk.core.units import readable_unit
+from wendewerk.model.figures import passes_energy_on
+from wendewerk.model.measures import ambient_label, bus_measure, component_measure, is_water
 from wendewerk.model.result import Result
 from wendewerk.output import style
 from wendewerk.output.colours import AMBIENT, LOSS, carrier_colour, colours_of
-from wendewerk.output.plots.common import NOISE, Moment, active, bus_of, canvas, expect, period, stack, titled
+from wendewerk.output.plots.common import (
+    NOISE,
+    Moment,
+    active,
+    bus_of,
+    canvas,
+    expect,
+    period,
+    second_scale,
+    stack,
+    titled,
+)
 
 Names = str | Sequence[str] | None
 
@@ -31,7 +45,8 @@ def dispatch(
     rank = {"renewable": 0, "demand": 0, "supply": 1, "conversion": 2, "import": 4, "export": 4}
     flows = flows[sorted(flows, key=lambda name: rank.get(category[name], 3))]
     ax = canvas(ax, result.dataset, titled(result, f"Dispatch of {bus}"), 5)
-    unit = stack(ax, edges, pd.concat([flows, flows.iloc[-1:]]), colours_of(result.dataset), "MW", "post")
+    unit = bus_measure(result.dataset, bus).rate
+    unit = stack(ax, edges, pd.concat([flows, flows.iloc[-1:]]), colours_of(result.dataset), unit, "post")
     return _over_time(ax, result, f"Drawn (−) and fed (+), {unit}")
 
 
@@ -44,7 +59,10 @@ def levels(
     relative: bool = False,
     ax: Axes | None = None,
 ) -> Axes:
-    """The levels of storages, by default of all that are used. With `relative`, as shares of their sizes."""
+    """The levels of storages, by default of all that are used. With `relative`, as shares of their sizes.
+
+    Beside energy, water has an axis of its own on the right.
+    """
     names = _names(result, "storage", storages)
     steps, edges = period(result, start, end)
     before = result.dataset["start_level"].to_pandas()
@@ -54,35 +72,40 @@ def levels(
     sizes = pd.Series({name: result.energy_capacity(name) for name in table})
     if relative and not np.isfinite(sizes).all():
         raise InputError(f"relative: {sizes.index[~np.isfinite(sizes)][0]} has no size.")
-    unit, scale = ("% of the size", sizes / 100) if relative else readable_unit(float(peaks.max()), "MWh")
-    table = (table / scale).iloc[steps.start : steps.stop + 1]
     ax, colours = canvas(ax, result.dataset, titled(result, "Storage levels")), colours_of(result.dataset)
     # The large ones move slowly, and lie on top.
-    lines = {
-        name: ax.plot(edges, table[name], color=colours[name], linewidth=_width(edges), zorder=3 - rank / len(peaks))[0]
-        for rank, name in enumerate(peaks.sort_values(ascending=False).index)
-    }
-    style.name_legend(ax, lines.items())
-    return _over_time(ax, result, f"Level, {unit}")
+    order, lines = peaks.sort_values(ascending=False).index, {}
+    measures = {name: ENERGY if relative else component_measure(result.dataset, name) for name in order}
+    for panel, measure, group in _by_measure(ax, measures):
+        unit, scale = ("% of the size", sizes / 100) if relative else readable_unit(peaks[group].max(), measure.amount)
+        shown = (table / scale).iloc[steps.start : steps.stop + 1]
+        for rank, name in enumerate(group):
+            look: dict[str, Any] = {"color": colours[name], "linewidth": _width(edges), "zorder": 3 - rank / len(group)}
+            (lines[name],) = panel.plot(edges, shown[name], **look)
+        _over_time(panel, result, f"{'Level' if panel is ax else 'Level of water'}, {unit}")
+    return _with_legend(ax, lines, measures)
 
 
 def prices(
     result: Result, buses: Names = None, start: Moment = None, end: Moment = None, *, ax: Axes | None = None
 ) -> Axes:
-    """The marginal cost on buses, by default on all. Only the LP has prices."""
+    """The marginal cost on buses, by default on all. Only the LP has prices. Water has an axis of its own."""
     table = {name: result.price(name) for name in _names(result, "bus", buses)}
     steps, edges = period(result, start, end)
     ax = canvas(ax, result.dataset, titled(result, "Prices"))
     carriers, lines = result.dataset["carrier"].to_pandas(), {}
-    for name, price in table.items():
-        alike = carriers.index[carriers == carriers[name]].tolist()
-        dashes, values = style.DASHES[alike.index(name) % len(style.DASHES)], price.to_numpy()[steps]
-        colour = carrier_colour(carriers[name])
-        (lines[name],) = ax.step(
-            edges, [*values, values[-1]], where="post", color=colour, linestyle=dashes, linewidth=_width(edges)
-        )
-    style.name_legend(ax, lines.items())
-    return _over_time(ax, result, "Price, EUR/MWh")
+    measures = {name: bus_measure(result.dataset, name) for name in table}
+    for panel, measure, group in _by_measure(ax, measures):
+        for name in group:
+            alike = carriers.index[carriers == carriers[name]].tolist()
+            dashes, values = style.DASHES[alike.index(name) % len(style.DASHES)], table[name].to_numpy()[steps]
+            colour = carrier_colour(carriers[name])
+            (lines[name],) = panel.step(
+                edges, [*values, values[-1]], where="post", color=colour, linestyle=dashes, linewidth=_width(edges)
+            )
+        unit = readable_unit(1, measure.price)[0]
+        _over_time(panel, result, f"{'Price' if panel is ax else 'Price of water'}, {unit}")
+    return _with_legend(ax, lines, measures)
 
 
 def duration(result: Result, bus: str | None = None, components: Names = None, *, ax: Axes | None = None) -> Axes:
@@ -91,7 +114,7 @@ def duration(result: Result, bus: str | None = None, components: Names = None, *
     flows = active(result.flows(bus))
     if components is not None:
         flows = pd.DataFrame({name: result.flow(name, bus) for name in _names(result, "component", components)})
-    unit, scale = readable_unit(float(np.abs(flows.to_numpy()).max(initial=0)), "MW")
+    unit, scale = readable_unit(float(np.abs(flows.to_numpy()).max(initial=0)), bus_measure(result.dataset, bus).rate)
     hours, colours = np.arange(len(flows) + 1) * result.dataset.attrs["step_hours"], colours_of(result.dataset)
     ax, lines = canvas(ax, result.dataset, titled(result, f"Duration curves of {bus}"), 5), {}
     for name in flows:
@@ -115,16 +138,20 @@ def heatmap(
     The hour that the clock skips is blank, and the one that it repeats shows the mean of both.
     """
     expect(result, Result)
-    units = {"flow": "MW", "level": "MWh", "price": "EUR/MWh"}
-    if of not in units:
-        raise InputError(f"of: there is no '{of}'. {suggest(str(of), list(units))}")
+    if of not in (kinds := ["flow", "level", "price"]):
+        raise InputError(f"of: there is no '{of}'. {suggest(str(of), kinds)}")
     series = result.flow(name, bus) if of == "flow" else getattr(result, of)(name)
     peak, label = float(series.abs().max()), of.capitalize()
     gives, takes = series.max() > NOISE * peak, series.min() < -NOISE * peak
     if of == "flow":
         label = "Drawn (−) and fed (+)" if gives and takes else "Drawn" if takes else "Fed"
         series = -series if label == "Drawn" else series
-    unit, scale = readable_unit(peak, units[of])
+    data = result.dataset
+    if of == "flow":
+        unit = bus_measure(data, bus or data["connection_bus"].values[data["connection_component"] == name][0]).rate
+    else:
+        unit = component_measure(data, name).amount if of == "level" else bus_measure(data, name).price
+    unit, scale = readable_unit(peak, unit)
     table = _by_day(series / scale, result.dataset.attrs["step_hours"])
     look: dict[str, Any] = {"cmap": style.COLOUR_MAP}
     if gives and takes:
@@ -161,14 +188,16 @@ def energy_balance(result: Result, *, ax: Axes | None = None) -> Axes:
     """The energy that has entered the system since the start, above the axis, and below where it has gone."""
     expect(result, Result)
     data, colours = result.dataset, colours_of(result.dataset)
-    cumulated = data["flow"].values.cumsum(axis=1) * data.attrs["step_hours"]
-    net = pd.DataFrame(cumulated).groupby(data["connection_component"].values, sort=False).sum().T
-    category = data["category"].to_pandas()[net.columns]
+    if not (rows := ~is_water(data, "flow")).any():
+        raise InputError("This result has no energy, only water. Its balance is in the accounts.")
+    cumulated = data["flow"].values[rows].cumsum(axis=1) * data.attrs["step_hours"]
+    net = pd.DataFrame(cumulated).groupby(data["connection_component"].values[rows], sort=False).sum().T
+    category = data["category"].to_pandas().where(passes_energy_on(data), "")[net.columns]
     stores, converters = net.columns[category == "storage"], net.columns[category == "conversion"]
     gains = (data["level"] - data["start_level"]).to_pandas().reindex(stores).sum().to_numpy()
     harvesters = converters[net[converters].iloc[-1] > 0]
     outside = {
-        "Ambient heat": (net[harvesters].sum(axis=1), AMBIENT),
+        ambient_label(data, harvesters): (net[harvesters].sum(axis=1), AMBIENT),
         "Losses": (net[[*converters.difference(harvesters), *stores]].sum(axis=1) + gains, LOSS),
         "Change of storage levels": (-gains, style.PURPLE),
     }
@@ -191,6 +220,23 @@ def _names(result: Result, dimension: str, chosen: Names) -> list[str]:
     for name in names:
         result._position(dimension, name)
     return names
+
+
+def _by_measure(ax: Axes, measures: Mapping[str, Measure]) -> Iterator[tuple[Axes, Measure, list[str]]]:
+    """The names that share a unit, with the axes for them."""
+    for count, measure in enumerate(kind for kind in (ENERGY, VOLUME) if kind in measures.values()):
+        group = [name for name in measures if measures[name] == measure]
+        yield second_scale(ax, "right") if count else ax, measure, group
+
+
+def _with_legend(ax: Axes, lines: Mapping[str, Any], measures: Mapping[str, Measure]) -> Axes:
+    mixed = len(set(measures.values())) > 1
+    style.name_legend(
+        ax, ((name + " (right)" * (mixed and measures[name] == VOLUME), line) for name, line in lines.items())
+    )
+    if mixed and (box := ax.get_legend()):
+        box.set_bbox_to_anchor((1.11, 1))
+    return ax
 
 
 def _width(edges: Any) -> float:

@@ -6,13 +6,15 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch, Polygon, Rectangle
 
 from wendewerk.core.errors import InputError
+from wendewerk.core.measures import ENERGY, VOLUME
 from wendewerk.core.units import readable, readable_unit
 from wendewerk.model.compare import Comparison
+from wendewerk.model.measures import has_water, is_water
 from wendewerk.model.result import MODE_TITLES, Result
 from wendewerk.output import style
 from wendewerk.output.colours import colours_of
-from wendewerk.output.diagram import flow_diagram
-from wendewerk.output.plots.common import active, canvas, expect, titled
+from wendewerk.output.diagram import WATER_NOTE, flow_diagram
+from wendewerk.output.plots.common import active, canvas, expect, second_scale, titled
 
 
 def sankey(result: Result, *, ax: Axes | None = None) -> Axes:
@@ -21,11 +23,13 @@ def sankey(result: Result, *, ax: Axes | None = None) -> Axes:
     diagram = flow_diagram(result.dataset)
     width = max(style.WIDTH_INCHES, 1.2 * len({node.x for node in diagram.nodes}))
     height = 5 if len(diagram.nodes) < 20 else 7.5
-    ax = canvas(ax, result.dataset, titled(result, "Energy flows"), height, width=width)
+    water = has_water(result.dataset)
+    title = titled(result, "Energy and water flows" if water else "Energy flows") + f". {WATER_NOTE}" * water
+    ax = canvas(ax, result.dataset, title, height, width=width)
     for link in diagram.links:
         ax.add_patch(Polygon(link.points, color=link.colour, alpha=0.38, linewidth=0.2))
-    unit, scale = readable_unit(max((node.energy for node in diagram.nodes), default=0), "MWh")
     for node in diagram.nodes:
+        unit, scale = readable_unit(max(other.energy for other in diagram.nodes if other.unit == node.unit), node.unit)
         ax.add_patch(Rectangle((node.x, node.y), node.width, node.height, color=node.colour, linewidth=0.4))
         ax.text(
             node.x + node.width + 0.003,
@@ -64,19 +68,30 @@ def costs(result: Result, *, ax: Axes | None = None) -> Axes:
 
 
 def capacities(result: Result, *, energy: bool = False, ax: Axes | None = None) -> Axes:
-    """The installed power of all that has a limit, or with `energy` the size of each storage."""
+    """The installed power of all that has a limit, or with `energy` the size of each storage.
+
+    Beside energy, water has an axis of its own at the top.
+    """
     expect(result, Result)
     sizes = result.dataset["energy_capacity" if energy else "capacity"].to_pandas()
+    water = sizes.index[is_water(result.dataset, "capacity")]
     sizes, label = sizes[np.isfinite(sizes)], "Storage size" if energy else "Installed power"
     if sizes.empty:
         raise InputError(f"{label}: no component of this result has one.")
     sizes = sizes[(sizes > 0) | (sizes.max() == 0)].sort_values(ascending=False)
-    (unit, scale), colours = readable_unit(float(sizes.max()), "MWh" if energy else "MW"), colours_of(result.dataset)
-    ax = _rows(ax, result, titled(result, label), sizes.index)
-    bars = ax.barh(range(len(sizes)), sizes / scale, color=[colours[name] for name in sizes.index])
-    ax.bar_label(bars, [_number(size / scale) for size in sizes], padding=3, fontsize=style.FONT_SIZE - 1)
-    ax.set_xlabel(f"{label}, {unit}")
-    ax.set_xlim(left=0)
+    parts = {ENERGY: sizes[~sizes.index.isin(water)], VOLUME: sizes[sizes.index.isin(water)]}
+    parts = {measure: part for measure, part in parts.items() if len(part)}
+    names, colours = pd.concat(parts.values()).index, colours_of(result.dataset)
+    ax = _rows(ax, result, titled(result, "Capacity" if VOLUME in parts and not energy else label), names)
+    for count, (measure, part) in enumerate(parts.items()):
+        panel = second_scale(ax, "top") if count else ax
+        unit, scale = readable_unit(float(part.max()), measure.amount if energy else measure.rate)
+        bars = panel.barh(names.get_indexer(part.index), part / scale, color=[colours[name] for name in part.index])
+        texts = [_number(size / scale) + f" {unit}" * (len(parts) > 1) for size in part]
+        panel.bar_label(bars, texts, padding=3, fontsize=style.FONT_SIZE - 1)
+        panel.set_xlabel(f"{'Water' if measure == VOLUME else label}, {unit}")
+        panel.margins(x=0.1 * len(parts))
+        panel.set_xlim(left=0)
     return ax
 
 

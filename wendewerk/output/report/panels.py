@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 
 from wendewerk.components.base import TYPES
+from wendewerk.core.measures import ENERGY, VOLUME
 from wendewerk.core.quantities import reader_of
 from wendewerk.core.time import Array
 from wendewerk.core.units import readable
-from wendewerk.model.figures import unit_of
+from wendewerk.model.figures import passes_energy_on, unit_of
+from wendewerk.model.measures import ambient_label, bus_measure, component_measure
 from wendewerk.model.result import Result
 from wendewerk.model.tables import Table
 from wendewerk.output.colours import colours_of
@@ -21,6 +23,9 @@ from wendewerk.output.style import BLUE, GREY, PALETTE, VERMILION
 
 #: The labels of the columns of `Result.components` that their names do not give.
 _LABELS = {"fed_mwh": "Energy fed", "drawn_mwh": "Energy drawn", "ambient_mwh": "Ambient heat"}
+_LABELS |= {"fed_m3": "Water fed", "drawn_m3": "Water drawn", "losses_m3": "Water lost"}
+#: What a flow and its sum are called.
+_SUBJECTS = {ENERGY: ("Power", "Energy"), VOLUME: ("Flow of water", "Water")}
 #: Below this share of its flows, a component's loss is taken for rounding.
 _NOISE = 1e-6
 #: Below this share of the largest flow of all, power is taken for rounding.
@@ -61,32 +66,41 @@ class Details:
         self._table, self._costs = result.components, result.costs
         self._settings = json.loads(self._data.attrs["scenario"])["components"]
         self._hours = float(self._data.attrs["step_hours"])
+        self._passes_on = passes_energy_on(self._data)
+        self._measures = {bus: bus_measure(self._data, bus) for bus in self._data["bus"].values.tolist()}
 
     def component(self, name: str) -> list[Block]:
         """Its figures, charts and parameters."""
         flows = self._rows("flow", "connection_component", name, "connection_bus")
-        power = {f"into {bus}": values for bus, values in flows.items()}
-        charts = [self._chart("Power (negative: drawn)", "MW", power, self.colours[name])]
-        missing = -sum(flows.values(), np.zeros(self._data.sizes["time"]))
+        measure, colour, charts, sums = component_measure(self._data, name), self.colours[name], [], []
+        for kind, (rate, amount) in _SUBJECTS.items():
+            series = {f"into {bus}": values for bus, values in flows.items() if self._measures[bus] == kind}
+            charts.append(self._chart(f"{rate} (negative: drawn)", kind.rate, series, colour))
+            sums.append(self._chart(f"{amount}, cumulated", kind.amount, series, colour, "cumulated"))
+        # Losses are those of a tank's water or of a converter's energy; the two are never set against each other.
+        loses = self._passes_on[name] or (measure == VOLUME and self._table.loc[name, "category"] == "storage")
+        missing = -sum(
+            (v for bus, v in flows.items() if self._measures[bus] == measure), np.zeros(self._data.sizes["time"])
+        )
         if name in self._data["storage"].values:
             level, start = self.result.level(name).to_numpy(), float(self._data["start_level"].sel(storage=name))
             start = start if np.isfinite(start) else float(level[0])
             missing -= np.diff(level, prepend=start) / self._hours
             line = {"label": "level", "colour": BLUE, "series": self._store.add(level, level=True), "start": start}
-            charts.append(Chart("Level", "MWh", [line], "level"))
-        charts.append(self._chart("Energy, cumulated", "MWh", power, self.colours[name], "cumulated"))
-        if self._table.loc[name, "category"] in ("conversion", "storage"):
+            charts.append(Chart("Level", measure.amount, [line], "level"))
+        charts += sums
+        if loses:
             noise = _NOISE * max((np.abs(values).max() for values in flows.values()), default=0.0)
             missing[np.abs(missing) <= noise] = 0.0
             title = "Losses" + " (negative: taken from the surroundings)" * bool(missing.min() < 0)
-            charts.append(self._chart(title, "MW", {"losses": missing} if missing.any() else {}, VERMILION))
+            charts.append(self._chart(title, measure.rate, {"losses": missing} if missing.any() else {}, VERMILION))
         own = self._rows("schedule", "variable_component", name, "variable_name")
         if (curtailed := own.pop("curtailment", None)) is not None and curtailed.any():
-            charts.append(self._chart("Curtailment", "MW", {"curtailment": curtailed}, GREY))
+            charts.append(self._chart("Curtailment", measure.rate, {"curtailment": curtailed}, GREY))
         # Most variables only repeat a flow, or its part of one sign.
         shown = [np.maximum(sign * values, 0) for values in flows.values() for sign in (1, -1)]
         further = [
-            self._chart(f"Variable {key}, in MW or as the component defines it", "", {key: values}, BLUE)
+            self._chart(f"Variable {key}, in {measure.rate} or as the component defines it", "", {key: values}, BLUE)
             for key, values in own.items()
             if values.any() and not any(np.allclose(values, other, atol=_NOISE * other.max()) for other in shown)
         ]
@@ -96,14 +110,15 @@ class Details:
     def bus(self, bus: str) -> list[Block]:
         """Its stacked dispatch, price and balance."""
         flows = {n: v for n, v in self._rows("flow", "connection_bus", bus, "connection_component").items() if v.any()}
+        measure = self._measures[bus]
         # What only feeds or only draws lies next to the axis, and what does both beyond it.
         order = sorted(flows, key=lambda name: bool(flows[name].min() < 0 < flows[name].max()))
         lines = [{"label": n, "colour": self.colours[n], "series": self._store.add(flows[n])} for n in order]
-        blocks: list[Block] = [Chart("Dispatch (above 0: fed, below: drawn)", "MW", lines, "stack")]
+        blocks: list[Block] = [Chart("Dispatch (above 0: fed, below: drawn)", measure.rate, lines, "stack")]
         if "price" in self._data:
-            blocks.append(self._chart("Price", "EUR/MWh", {"price": self.result.price(bus).to_numpy()}, BLUE))
+            blocks.append(self._chart("Price", measure.price, {"price": self.result.price(bus).to_numpy()}, BLUE))
         rows = [
-            [name, *(readable(np.maximum(sign * values, 0).sum() * self._hours, "MWh") for sign in (1, -1))]
+            [name, *(readable(np.maximum(sign * values, 0).sum() * self._hours, measure.amount) for sign in (1, -1))]
             for name, values in flows.items()
         ]
         return [*blocks, Table("Over the horizon", ["Component", "Fed", "Drawn"], rows)]
@@ -122,11 +137,15 @@ class Details:
 
     def _figures(self, name: str) -> Table:
         figures = self._table.loc[name].drop(["type", "category"]).to_dict()
+        figures["cost_eur"] = figures.pop("cost_eur")  # last, as its parts follow
         costs = {kind: cost for kind, cost in self._costs.loc[name].items() if cost}
         rows = [
-            [label_of(key), readable(value, unit_of(key))]
+            [
+                ambient_label(self._data, [name]) if key == "ambient_mwh" else label_of(key),
+                readable(value, unit_of(key)),
+            ]
             for key, value in figures.items()
-            if pd.notna(value) and (value or key in ("capacity_mw", "cost_eur"))
+            if pd.notna(value) and (value or key in ("capacity_mw", "capacity_m3_per_h", "cost_eur"))
         ]
         rows += [[f"  {label_of(kind)}", readable(cost, "EUR")] for kind, cost in costs.items()]
         if "component_figure" in self._data:

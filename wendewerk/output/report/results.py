@@ -10,6 +10,7 @@ from wendewerk.core.units import readable, readable_unit
 from wendewerk.model.audit import TOLERANCE
 from wendewerk.model.compare import Comparison
 from wendewerk.model.figures import unit_of
+from wendewerk.model.measures import ambient_label, has_water
 from wendewerk.model.result import MODE_TITLES, Result
 from wendewerk.model.tables import Table, number
 from wendewerk.output.colours import carrier_colour
@@ -20,8 +21,10 @@ from wendewerk.output.report.store import Store
 
 _CARDS = {
     "total_cost_eur": "Total cost",
+    "water_cost_eur_per_m3": "Cost of water",
     "emissions_t": "Emissions",
     "demand_mwh": "Demand",
+    "water_demand_m3": "Water demand",
     "renewable_mwh": "Renewable supply",
     "import_mwh": "Imports",
     "curtailment_mwh": "Curtailment",
@@ -58,7 +61,9 @@ def key_figures(run: Run) -> Section:
             remarks = (f"{title}: {readable(other[key], unit_of(key))}" for title, other in others.items())
             return _CARDS[key], readable(own[key], unit_of(key)), ", ".join(remarks)
 
-        return [Cards([card(key) for key in _CARDS])]
+        # Where water is the only demand, its cards take the place of those that are 0.
+        hidden = [key for key in ("demand_mwh", "import_mwh") if "water_cost_eur_per_m3" in own and not own[key]]
+        return [Cards([card(key) for key in _CARDS if key in own and key not in hidden])]
 
     verdict = [Text(run.subject._verdict(), "lead")] if isinstance(run.subject, Comparison) else []
     table = replace(run.subject._table(), title="", notes=())
@@ -66,7 +71,8 @@ def key_figures(run: Run) -> Section:
 
 
 def flows(run: Run) -> Section:
-    return Section("Energy flows", run.each(lambda result: drawing(result.dataset, run.panels)))
+    title = "Energy and water flows" if has_water(run.first.dataset) else "Energy flows"
+    return Section(title, run.each(lambda result: drawing(result.dataset, run.panels)))
 
 
 def details(run: Run) -> Section:
@@ -100,7 +106,9 @@ def components(run: Run) -> Section:
         for key, values in frame.items():
             if (largest := values.abs().max()) > 0:
                 unit, scale = readable_unit(largest, unit_of(key))
-                columns.append([f"{label_of(key)}, {unit}", *_numbers(values, scale)])
+                gaining = values.index[values > TOLERANCE * largest]
+                label = ambient_label(result.dataset, gaining) if key == "ambient_mwh" else label_of(key)
+                columns.append([f"{label}, {unit}", *_numbers(values, scale)])
         header, *rows = zip(*columns, strict=True)
         costs = result.costs.loc[result.costs.any(axis=1), result.costs.any()].rename(columns=label_of)
         costs.insert(costs.shape[1], "Total", costs.sum(axis=1), allow_duplicates=True)
@@ -126,7 +134,8 @@ def audit(run: Run) -> Section:
         "balance of its buses."
     )
     rows = [[MODE_TITLES[r.mode], f"{r.dataset.attrs['balance_error_mwh']:.2g}"] for r in run.results]
-    return Section("Audit", [Text(text), Table("", ["Mode", "Largest imbalance in one step, MWh"], rows)])
+    unit = "MWh or m³" if has_water(run.first.dataset) else "MWh"
+    return Section("Audit", [Text(text), Table("", ["Mode", f"Largest imbalance in one step, {unit}"], rows)])
 
 
 def inputs(run: Run) -> Section:
@@ -139,7 +148,7 @@ def inputs(run: Run) -> Section:
         for name, values in zip(data["parameter"].values.tolist(), data["input"].values, strict=True)
     ]
     if rows:
-        note = "Each is in the unit of its parameter: MW, EUR/MWh, °C, a share or a shape."
+        note = "Each is in the unit of its parameter, such as MW, m³/h, EUR/MWh, °C, W/m², a share or a shape."
         blocks.append(Table("Series", ["Parameter", "Least", "Mean", "Most"], rows, notes=[note]))
     everything = Table("", ["Key", "Value"], parameters, text_columns=2)
     return Section("Inputs", [*blocks, Group([everything], folded="Parameters of all components")])

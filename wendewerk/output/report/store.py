@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wendewerk.core.measures import ENERGY, VOLUME
 from wendewerk.core.time import Array
 from wendewerk.core.units import readable_unit
 
@@ -51,7 +52,7 @@ class Store:
             "offsets": [[int(step), float(offsets[step])] for step in changes],
             "units": {
                 unit: sorted({readable_unit(10.0**power, unit) for power in range(-9, 13)}, key=lambda rung: rung[1])
-                for unit in ("MW", "MWh")
+                for unit in (*ENERGY, *VOLUME)
             },
             "series": series,
         }
