@@ -59,7 +59,8 @@ def save_study(
     from wendewerk.output.style import save_figure
 
     for stem, table in tables.items():
-        write_text(folder / f"{stem}.csv", table.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
+        text = table.apply(lambda column: column if column.dtype.kind in "biuf" else column.map(_as_text))
+        write_text(folder / f"{stem}.csv", text.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
     study.to_netcdf(folder / f"{name}.nc")
     with progress():
         logging.getLogger("wendewerk").info("Drawing the figures")
@@ -70,3 +71,8 @@ def save_study(
             pictures.append(picture(title, file.read_bytes()))
         write_text(folder / "report.html", render(study_page(name, study, pictures)))
     tell(f"Saved {''.join(f'{stem}.csv, ' for stem in tables)}{name}.nc, report.html and the figures in {folder}")
+
+
+def _as_text(cell: Any) -> Any:
+    """A name that a spreadsheet would take for a formula gets an apostrophe before it."""
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell

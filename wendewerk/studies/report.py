@@ -1,4 +1,4 @@
-"""What the market and the storage study share: a dataset that names its data, and tables to print."""
+"""What the market, storage and operator studies share: a dataset that names its data, and tables to print."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping

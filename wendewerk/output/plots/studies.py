@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from wendewerk.output import market_plots, storage_plots, style, tariff_plots
+from wendewerk.output import market_plots, operator_plots, storage_plots, style, tariff_plots
 from wendewerk.output.plots.common import expect
 from wendewerk.studies.market.study import MarketStudy
+from wendewerk.studies.operator.study import OperatorStudy
 from wendewerk.studies.storage.study import StorageStudy
 from wendewerk.studies.tariff.study import TariffStudy
 
@@ -49,3 +50,8 @@ storage_remaining_load = _public("storage_remaining_load", StorageStudy, storage
 storage_levels = _public("storage_levels", StorageStudy, storage_plots.storage_levels)
 storage_sizes = _public("storage_sizes", StorageStudy, storage_plots.smaller_storages)
 storage_biomass = _public("storage_biomass", StorageStudy, storage_plots.flexible_biomass)
+operator_costs = _public("operator_costs", OperatorStudy, operator_plots.levelised_costs)
+operator_departures = _public("operator_departures", OperatorStudy, operator_plots.departures)
+operator_duration = _public("operator_duration", OperatorStudy, operator_plots.duration_curves)
+operator_payback = _public("operator_payback", OperatorStudy, operator_plots.payback)
+operator_search = _public("operator_search", OperatorStudy, operator_plots.search)

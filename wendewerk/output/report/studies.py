@@ -44,7 +44,7 @@ def pictures(figures: Iterable[tuple[str, "Figure"]]) -> Iterator[Picture]:
 
 
 def study_page(kind: str, study: Any, shown: Iterable[Block]) -> Page:
-    """The page of the tariff, market or storage study."""
+    """The page of the tariff, market, storage or operator study."""
     attrs = study.dataset.attrs
     tables: list[Block]
     if kind == "tariff":
