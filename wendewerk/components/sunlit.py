@@ -93,7 +93,7 @@ class Tilted(Sunlit):
     def on_plane(self, sun: Sun) -> tuple[Array, Array, Array]:
         """Direct and diffuse irradiance on the plane in W/m2, and the angle of incidence."""
         if self.plane_irradiance is not None:
-            light = sun.shared_out(self.plane_irradiance)
+            light = sun.repeated(self.plane_irradiance) if sun.parts == 1 else sun.shared_out(self.plane_irradiance)
             return np.zeros(len(light)), light, np.zeros(len(light))
         azimuth = (180.0 if self.latitude >= 0 else 0.0) if self.azimuth is None else self.azimuth
         return on_plane(sun, *self.light(sun), self.tilt, azimuth, self.albedo, self.sky_model)

@@ -77,10 +77,10 @@ def check_bands(check: "_Audit", name: str, pump: HeatPump) -> None:
 
 
 def unscaled_demand(name: str, demand: HeatDemand, system: System) -> list[str]:
-    """A warning if a part of a year of real weather is scaled by a climate that the user did not choose."""
+    """A warning if a part of a year is scaled by a climate that is neither its own nor the user's choice."""
     if demand.mean_temperature is not None or not demand.energy.per_year:
         return []
-    if whole_years(system.time) or system.provenance.synthetic:
+    if whole_years(system.time) or "synthetic" in system.provenance.source.split(", "):
         return []
     return [
         f"{name}: the horizon is less than a year, so its yearly energy is taken to be that of an average place in "

@@ -27,6 +27,8 @@ class Sun:
     #: Normal irradiance above the atmosphere [W/m2].
     extraterrestrial: Array
     day_of_year: Any
+    #: For steps below an hour: the number of the clock's hour that each lies in. Otherwise None.
+    hour: Any
 
     @property
     def height(self) -> Array:
@@ -42,11 +44,20 @@ class Sun:
         return np.asarray(values.reshape(-1, self.parts).mean(axis=1))
 
     def shared_out(self, values: Any, normal: bool = False) -> Array:
-        """Each step's irradiance over its parts, in the shape of a clear day by Haurwitz's model. Energy is kept."""
-        if self.parts == 1:
-            return self.repeated(values)
+        """Each step's irradiance over its parts, in the shape of a clear day by Haurwitz's model. Energy is kept.
+
+        So is an hourly mean that is repeated over shorter steps: held level, it would be a strong beam at a low sun.
+        """
         shape = np.exp(-0.059 / np.maximum(self.height, 1e-3)) * (1.0 if normal else self.height) + 1e-9
-        return np.asarray(self.repeated(values / self.mean(shape)) * shape)
+        if self.parts > 1:
+            return np.asarray(self.repeated(values / self.mean(shape)) * shape)
+        given = self.repeated(values)
+        if self.hour is None:
+            return given
+        count = np.bincount(self.hour)
+        mean_shape, mean = (np.bincount(self.hour, each)[self.hour] / count[self.hour] for each in (shape, given))
+        is_level = np.bincount(self.hour, np.abs(given - mean))[self.hour] < 1e-6
+        return np.where(is_level, given * shape / mean_shape, given)
 
     def check_daylight(self, irradiance: Any) -> None:
         """Raise an InputError if the light comes at night, as it does with a wrong place or time zone."""
@@ -69,9 +80,10 @@ def sun_over(time: TimeAxis, latitude: float, longitude: float) -> Sun:
     part = time.step.as_unit("ns") / parts
     middles = TimeAxis(time.start + part / 2, part, time.steps * parts).index
     position = solarposition.get_solarposition(middles, latitude, longitude)
-    day = middles.dayofyear.to_numpy()
+    day = middles.day_of_year.to_numpy()
     zenith, azimuth = position["apparent_zenith"].to_numpy(), position["azimuth"].to_numpy()
-    return Sun(parts, zenith, azimuth, irradiance.get_extra_radiation(day), day)
+    hour = np.cumsum(np.diff(middles.hour, prepend=middles.hour[0]) != 0) if time.step_hours < 1 else None
+    return Sun(parts, zenith, azimuth, irradiance.get_extra_radiation(day), day, hour)
 
 
 def beam_and_diffuse(
