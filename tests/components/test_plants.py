@@ -192,6 +192,11 @@ def test_firm_capacity_is_built_though_it_never_runs(firm, boiler):
     assert values(result.flow("boiler", "heat")) == [0, 0]
 
 
+def test_a_plant_that_cannot_reach_its_least_load_is_not_firm():
+    scenario = secured(power=9).with_values({"chp.min_load": 0.5, "chp.availability": [1, 0.4]})
+    assert ww.optimize(scenario).capacity("boiler") == pytest.approx(9 / 0.8)
+
+
 @pytest.mark.parametrize(
     ("firm", "message"),
     [
@@ -250,6 +255,14 @@ def test_a_cap_that_cannot_be_met_is_named_with_its_shortfall():
 def test_a_cap_with_a_loophole_is_refused(keys, message):
     with pytest.raises(ww.InputError, match=message):
         rated(**keys).resolved()
+
+
+def test_the_quarter_pays_for_its_cap_by_exporting_more():
+    capped = ww.load("quarter").with_values({"time.start": "2024-04-15", "time.steps": 48})
+    tight, free = ww.optimize(capped), ww.optimize(capped.with_values({"primary_energy.max_factor": None}))
+    assert tight.summary["primary_energy_factor"] == pytest.approx(0.5)
+    assert free.total_cost < tight.total_cost
+    assert -free.flow("chp_feed_in").sum() < -tight.flow("chp_feed_in").sum()
 
 
 @pytest.mark.parametrize("suffix", ["yaml", "xlsx", "nc"])

@@ -95,7 +95,7 @@ class Chp(BasePlant):
         ]
 
     def rate(self) -> Linear:
-        return Linear("input") * self._per_fuel()
+        return Linear("input") * self._per_fuel()  # type: ignore[no-any-return]
 
     def most_fed(self, bus: str, system: System) -> Any:
         per_fuel = {
@@ -110,7 +110,7 @@ class Chp(BasePlant):
         return super().running_costs(system) | {"variable": self._fuel() * (self.variable_cost * self._per_fuel())}
 
     def emission_rate(self, system: System) -> Linear:
-        return self._fuel() * (self.emissions * self._per_fuel())
+        return self._fuel() * (self.emissions * self._per_fuel())  # type: ignore[no-any-return]
 
     def effort(self, system: System) -> Linear:
         return self._fuel()

@@ -90,4 +90,4 @@ class FirmCapacity(Component):
         if isinstance(item, BaseStorage):
             return item.availability * (item.bus == self.bus)
         assert isinstance(item, BasePlant)
-        return item.most_fed(self.bus, system)
+        return item.most_fed(self.bus, system) * (item.usable_share(system) >= item.min_load)

@@ -118,8 +118,7 @@ class PartLoadConverter(BasePlant):
     def most_fed(self, bus: str, system: System) -> Any:
         if bus not in self.efficiencies:
             return 0.0
-        reachable = np.interp(self.availability, [0, *self.loads], [0, *self._points()[bus]])
-        return reachable * (self.availability >= self.min_load)
+        return np.interp(self.availability, [0, *self.loads], [0, *self._points()[bus]])
 
     def effort(self, system: System) -> Linear:
         return self._along(self._slopes()[self.input])
