@@ -16,7 +16,7 @@ SUPPLY, RETURN, GROUND, ROUGHNESS = 90.0, 55.0, 8.0, 5e-5
 TEMPERATURES = {"supply_temperature": SUPPLY, "return_temperature": RETURN, "ground_temperature": GROUND}
 
 
-def town(side, seed):
+def town(side, seed, gap=0.001):
     """A plan for a grid of streets with a consumer at half of its corners."""
     import wendewerk as ww
 
@@ -35,15 +35,16 @@ def town(side, seed):
         for first, second in streets
     ]
     terms = {"route_cost": 600, "capacity_cost": 100, "route_loss": 15, "capacity_loss": 3, "heat_cost": 60}
-    return ww.plan_heat_network(nodes, routes, **TEMPERATURES, **terms)
+    return ww.plan_heat_network(nodes, routes, **TEMPERATURES, **terms, mip_gap=gap)
 
 
 def times():
     import wendewerk as ww
 
-    for side in (6, 10, 14):
+    town(2, seed=1)  # loads the libraries
+    for side, gap in ((6, 0.001), (10, 0.001), (14, 0.01)):
         start = time.process_time()
-        plan = town(side, seed=1)
+        plan = town(side, seed=1, gap=gap)
         print(
             f"Plan of {side**2 // 2} consumers and {2 * side * (side - 1)} routes: "
             f"{time.process_time() - start:.1f} s of CPU, gap {plan.summary['mip_gap']:.2%}"

@@ -61,15 +61,14 @@ def heat_network(network: HeatNetwork | HeatNetworkPlan, colour: str | None = No
             axes.add_collection(LineCollection(unused, colors=style.GREY, linestyles=":", lw=1, label="unused route"))
     label, unit = choices[colour]
     unit, scale = readable_unit(pipes[colour].max(), unit)
-    lines = LineCollection(
-        _lines(graph.links, places) if is_map else _elbows(graph, places),
-        array=pipes[colour].to_numpy() / scale,
-        linewidths=(1 + 5 * pipes["diameter"] / pipes["diameter"].max()).tolist(),
-        cmap=style.COLOUR_MAP,
-        capstyle="round",
-    )
+    shapes = _lines(graph.links, places) if is_map else _elbows(graph, places)
+    widths = 1 + 5 * pipes["diameter"] / pipes["diameter"].max()
+    values = pipes[colour].to_numpy() / scale
+    lines = LineCollection(shapes, array=values, linewidths=widths.tolist(), cmap=style.COLOUR_MAP, capstyle="round")
     lines.set_clim(0, pipes[colour].max() / scale or 1)
     axes.add_collection(lines)
+    # An edge keeps the light end of the colour map visible on white.
+    axes.add_collection(LineCollection(shapes, colors="#333333", lw=(widths + 1).tolist(), capstyle="round", zorder=1))
     bar = style.figure_of(axes).colorbar(lines, ax=axes, shrink=0.7)
     bar.set_label(f"{label}, {unit}", fontsize=style.FONT_SIZE)
     bar.ax.tick_params(labelsize=style.FONT_SIZE - 1)

@@ -7,7 +7,6 @@ from matplotlib.figure import Figure
 import wendewerk as ww
 from wendewerk.output.network_plots import heat_network as plot
 from wendewerk.physics.pipes import friction_pressure_drop
-from wendewerk.studies.heat_network import layout
 
 NODES = {"name": ["plant", "a", "b"], "type": ["producer", "consumer", "consumer"], "demand": [None, 1, 2]}
 ROUTES = {"from": ["plant", "b", "plant"], "to": ["a", "a", "b"], "length": [100, 100, 150]}
@@ -79,9 +78,7 @@ def least_by_trial(demand, routes):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_the_plan_is_the_cheapest_of_all_trees(seed, monkeypatch):
-    if seed % 3 == 0:  # as in a large network, where only some consumers get a path
-        monkeypatch.setattr(layout, "MAX_PATH_VARIABLES", 20)
+def test_the_plan_is_the_cheapest_of_all_trees(seed):
     random = np.random.default_rng(seed)
     demand = dict(enumerate([0, 0, 0, *random.uniform(0.1, 2, 3)]))
     nodes = {"name": list(demand), "type": ["producer", "fork", "fork"] + ["consumer"] * 3, "demand": demand.values()}

@@ -57,6 +57,12 @@ def test_unclear_tables_are_refused(tmp_path, text, message):
         ww.heat_network(NODES, tmp_path / "pipes.csv", **WATER)
 
 
+def test_a_stray_byte_does_not_garble_the_names(tmp_path):
+    (tmp_path / "nodes.csv").write_bytes("name,type\nSüd,producer\n".encode() + b"\x96,consumer\n")
+    with pytest.raises(ww.InputError, match="line 3: is not UTF-8"):
+        ww.heat_network(tmp_path / "nodes.csv", {}, **WATER)
+
+
 def test_a_row_that_looks_like_a_comment_is_warned_of(tmp_path):
     (tmp_path / "pipes.csv").write_text("name,from,to,length\n#1,Süd,7,5\nb,Süd,7,9\n", encoding="utf-8")
     with pytest.warns(ww.ResultWarning, match="line 2: starts with #"):

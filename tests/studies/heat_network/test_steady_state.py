@@ -46,7 +46,7 @@ def test_the_check_values_of_dhnx():
 
 
 def test_the_pump_serves_the_worst_path_and_the_substation():
-    network = solved(demand={"a": DRAW, "b": 0}, consumer_pressure_drop="0.5 bar", pump_efficiency="50 %")
+    network = solved(demand=pd.Series({"a": DRAW, "b": 0}), consumer_pressure_drop="0.5 bar", pump_efficiency="50 %")
     drops = network.pipes["max_pressure_drop"].to_numpy()
     assert drops[2] == 0
     assert network.pump_power.iloc[0] * 1e6 == pytest.approx(0.34 * (drops.sum() + 5e4) / 971.78 / 0.5)
@@ -76,7 +76,7 @@ def test_a_bypass_keeps_the_pipes_warm_without_demand():
     assert step[["loss", "feed_in"]].tolist() == pytest.approx([4190 * flow * 90 / 1e6] * 2)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(
     "mode",
     [

@@ -107,7 +107,8 @@ def _demands(
     if isinstance(demand, str | os.PathLike) and not _is_quantity(demand):
         demand = read_table(demand, zone=options.zone, decimal=options.decimal, encoding=options.encoding)
         remarks.notes += [f"demand: {note}" for note in demand.attrs["notes"]]
-    if not isinstance(demand, pd.DataFrame | Mapping):
+    by_name = isinstance(demand, pd.Series) and demand.index.inferred_type == "string"
+    if not by_name and not isinstance(demand, pd.DataFrame | Mapping):
         require(consumers, ["demand"], {"demand": "Add it, or pass `demand` with a column for each consumer."})
         weights = consumers["demand"] if demand is None else consumers["demand"] / consumers["demand"].sum()
         if weights.isna().any():

@@ -17,7 +17,7 @@ from wendewerk.studies.heat_network.graph import Tree
 
 #: A demand below this, in W, is rounding and draws no water.
 NEGLIGIBLE = 1e-3
-_MAX_SWEEPS = 200
+_MAX_SWEEPS = 1000
 _TINY = 1e-300
 #: The least k of a pipe before a bypass, in kg/s. Without any, two bypasses could share their flow in any way.
 _LEAST_COOLING = 1e-8

@@ -14,7 +14,7 @@ from wendewerk.data.readers.document import Document
 from wendewerk.data.readers.options import Options
 from wendewerk.studies.heat_network import geojson
 from wendewerk.studies.heat_network.columns import NODES, Columns
-from wendewerk.studies.heat_network.tables import Remarks, checked, file_body, frame_body, require
+from wendewerk.studies.heat_network.tables import Remarks, check_encoding, checked, file_body, frame_body, require
 
 TYPES = ("producer", "consumer", "fork")
 
@@ -129,6 +129,9 @@ def _table(
     if isinstance(source, str | os.PathLike):
         document = Document.open(source, options)
         name, content = document.name, document.json
+        if content is None and not document.is_workbook:
+            document.require_table()
+        check_encoding(document, remarks)
     if (document and content is not None) or (isinstance(content, Mapping) and "features" in content):
         found = geojson.features(name, content, "Point" if word == "nodes" else "LineString")
         table = checked(found.body, columns, options.decimal, remarks)

@@ -21,9 +21,6 @@ from wendewerk.core.errors import InfeasibleError, SolverError
 from wendewerk.core.units import readable
 from wendewerk.studies.heat_network.graph import Graph
 
-#: Consumers times arcs up to which each consumer gets a path of its own in the model.
-MAX_PATH_VARIABLES = 60_000
-
 
 def choose_routes(graph: Graph, terms: pd.DataFrame, gap: float, time_limit: float | None) -> tuple[list[str], float]:
     """The routes of the cheapest tree, and the cost in EUR/a below which there is none.
@@ -73,8 +70,7 @@ def _model(arcs: list[Any], demand: dict[str, float], producer: str) -> Any:
         expr=sum(arc.cost * built[at] + arc.cost_per_mw * capacity[at] for at, arc in enumerate(arcs))
     )
     rows = model.rows = pyo.ConstraintList()
-    others = [node for node in demand if node != producer]
-    for node in others:
+    for node in (node for node in demand if node != producer):
         rows.add(sum(arriving[at] for at in into[node]) == demand[node] + sum(capacity[at] for at in out_of[node]))
         fed = sum(built[at] for at in into[node])
         rows.add(fed == 1 if demand[node] else fed <= 1)
@@ -85,19 +81,6 @@ def _model(arcs: list[Any], demand: dict[str, float], producer: str) -> Any:
         rows.add(arriving[at] >= demand[arc.head] * built[at])
         if arc.tail != producer:
             rows.add(built[at] <= sum(built[other] for other in into[arc.tail] if other not in on_route[arc.Index]))
-
-    # One unit travels from the producer to each consumer, on built arcs only. Of very many, the largest do.
-    consumers = sorted((node for node in others if demand[node]), key=lambda node: -demand[node])
-    consumers = consumers[: MAX_PATH_VARIABLES // len(arcs)]
-    path = model.path = pyo.Var(range(len(consumers)), range(len(arcs)), domain=pyo.NonNegativeReals)
-    for which, consumer in enumerate(consumers):
-        for node in others:
-            stays = sum(path[which, at] for at in into[node]) - sum(path[which, at] for at in out_of[node])
-            rows.add(stays == int(node == consumer))
-        for at in range(len(arcs)):
-            rows.add(path[which, at] <= built[at])
-    for at in range(len(arcs)):
-        rows.add(arriving[at] >= sum(demand[consumer] * path[which, at] for which, consumer in enumerate(consumers)))
     return model
 
 

@@ -68,6 +68,17 @@ def frame_body(name: str, frame: pd.DataFrame, columns: Columns) -> Body:
     return records(name, items, range(len(frame)), "row")
 
 
+def check_encoding(document: Document, remarks: Remarks) -> None:
+    """Names must match between files, so a guess at the encoding is noted, and refused if it is likely wrong."""
+    if not document.encoding_is_assumed:
+        return
+    if not document.content.decode(errors="ignore").isascii():
+        line = document.content.decode(errors="replace").partition("\ufffd")[0].count("\n") + 1
+        raise InputError(f"{document.name}, line {line}: is not UTF-8, unlike the rest. Mend it, or set `encoding`.")
+    if (note := f"{document.name}: is not UTF-8 and was read as cp1252. See `encoding`.") not in remarks.notes:
+        remarks.notes.append(note)
+
+
 def file_body(document: Document, columns: Columns, marks: Sequence[str], remarks: Remarks) -> Body:
     """The table below the first row that has one of the columns `marks` and a further known one."""
     document.require_table()
@@ -79,8 +90,6 @@ def file_body(document: Document, columns: Columns, marks: Sequence[str], remark
             for line, cells in list(document._rows())[position + 1 :]:
                 if line not in kept and len(cells) >= len(row) and cells[0][:1] == "#" and cells[1].strip():
                     remarks.warnings.append(f"{document.name}, line {line}: starts with # and is taken as a comment.")
-            if document.encoding_is_assumed:
-                remarks.notes.append(f"{document.name}: is not UTF-8 and was read as cp1252. See `encoding`.")
             return body
     first = next(row for row in document.head if row)
     raise InputError(
