@@ -43,7 +43,7 @@ def dispatch(
     # What must be taken or met lies at the axis, and what balances it further out.
     category = result.dataset["category"].to_pandas()
     rank = {"renewable": 0, "demand": 0, "supply": 1, "conversion": 2, "import": 4, "export": 4}
-    flows = flows[sorted(flows, key=lambda name: rank.get(category[name], 3))]
+    flows = flows[sorted(flows, key=lambda name: rank.get(str(category[name]), 3))]
     ax = canvas(ax, result.dataset, titled(result, f"Dispatch of {bus}"), 5)
     unit = bus_measure(result.dataset, bus).rate
     unit = stack(ax, edges, pd.concat([flows, flows.iloc[-1:]]), colours_of(result.dataset), unit, "post")
@@ -99,7 +99,7 @@ def prices(
         for name in group:
             alike = carriers.index[carriers == carriers[name]].tolist()
             dashes, values = style.DASHES[alike.index(name) % len(style.DASHES)], table[name].to_numpy()[steps]
-            colour = carrier_colour(carriers[name])
+            colour = carrier_colour(str(carriers[name]))
             (lines[name],) = panel.step(
                 edges, [*values, values[-1]], where="post", color=colour, linestyle=dashes, linewidth=_width(edges)
             )
