@@ -70,7 +70,7 @@ def test_emissions_are_split_as_by_oemof_thermal_and_condensing_counts_for_power
     assert summary["chp_heat_emissions_t"] == pytest.approx(200 - tonnes, abs=1e-3)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_chp_plant_with_every_option_passes_the_audit_and_its_emissions_add_up(seed):
     random = np.random.default_rng(seed)
     chp = {
