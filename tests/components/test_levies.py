@@ -7,6 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import wendewerk as ww
+from wendewerk.model.audit import _Audit
+from wendewerk.model.audit_transfers import check_transfer
 
 RUNS = {
     "lp": ww.optimize,
@@ -69,6 +71,20 @@ def test_a_bonus_is_paid_on_the_power_of_a_chp_plant(run):
     assert result.total_cost == pytest.approx(5 * 30 + 5 * 28)
 
 
+def test_a_bonus_on_cogenerated_power_is_not_paid_for_condensing():
+    # The heat takes 10 MWh of gas and gives 4 of power. The other 10 that it may burn give 5 more, without a bonus.
+    chp = {"type": "chp", "input": "methane", "heat_bus": "heat", "capacity": 10, "condensing_efficiency": 0.5}
+    parts = {
+        "town": demand([5], "heat"),
+        "gas": source(30, "methane"),
+        "chp": chp | {"electrical_efficiency": 0.4, "thermal_efficiency": 0.5},
+        "sale": {"type": "export", "bus": "power", "variable_cost": -100},
+        "bonus": levy("chp", -20, variable="cogenerated_power"),
+    }
+    result = ww.optimize(system(parts))
+    assert (result.flow("chp", "power").sum(), result.summary["levy_eur"]) == pytest.approx((9, -80))
+
+
 @pytest.mark.parametrize(("direction", "paid"), [("drawn", 2 * 5), ("fed", 1 * 5)])
 def test_a_storage_pays_on_one_way_only(direction, paid):
     parts = {"town": demand([0, 1]), "grid": source([10, 100]), "cell": store(5, charge_efficiency=0.5)}
@@ -117,6 +133,7 @@ def test_they_cost_the_same_as_when_written_into_the_plant(rates, percent):
         ({"x": levy("pump", 1, bus="methane")}, "x.bus: pump is not joined to 'methane'"),
         ({"x": levy("pump", 1, bus="heat", direction="drawn")}, "x.direction: nothing is drawn"),
         ({"cell": store(1), "x": levy("cell", 1)}, "x.direction: is required"),
+        ({"x": levy("pump", 1, variable="power")}, "x.variable: pump reports no 'power'"),
         ({"x": levy("x", 1)}, "x neither draws nor feeds"),
         ({"x": levy("grid", 1, kind="co2")}, "kind: 'co2' has another meaning"),
         ({"x": levy("grid", 1, kind="Grid fee")}, "kind: 'Grid fee' is not a word"),
@@ -128,6 +145,21 @@ def test_they_cost_the_same_as_when_written_into_the_plant(rates, percent):
 def test_refusals(more, message):
     with pytest.raises(ww.InputError, match=message):
         network(**more).check()
+
+
+def test_the_audit_holds_them_to_their_parameters():
+    scenario = network(fee=levy("pump", 45, bus="power"), aid=grant("pump", 0.4))
+    dataset = ww.optimize(scenario).dataset
+
+    def failures(changes):
+        check = _Audit(scenario.with_values(changes).resolved(), dataset)
+        for name in ("fee", "aid"):
+            check_transfer(check, name, check.system.components[name])
+        return [text.partition(" by ")[0] for text in check.failures]
+
+    assert failures({}) == []
+    assert failures({"fee.bus": "heat"}) == ["fee misses what it is levied on"]
+    assert failures({"fee.rate": 46, "aid.share": 0.5}) == ["fee has a wrong cost", "aid has a wrong cost"]
 
 
 def test_the_priority_rules_refuse_them_by_name():

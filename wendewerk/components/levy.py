@@ -31,16 +31,29 @@ class Levy(Transfer):
     """The bus of the flow. It may be left out if the component has only one."""
     direction: Literal["drawn", "fed"] | None = None
     """Which way counts. It is required only for what goes both ways, such as a storage."""
+    variable: str | None = None
+    """In place of a flow: a series that the component reports, such as a CHP plant's `cogenerated_power`."""
     kind: str = "levy"
     """The kind of cost under which results show it, such as tax, grid_fee or chp_bonus."""
+
+    def check_values(self) -> None:
+        super().check_values()
+        if self.variable is not None and (self.bus or self.direction):
+            raise InputError("variable: cannot be combined with bus or direction.")
 
     def bus_names(self) -> dict[str, str]:
         return {} if self.bus is None else {"bus": self.bus}
 
     def levied(self, system: System) -> Linear:
         """The MW that are charged, in the other component's variables."""
-        self.subject(system)
-        flows = system.flows[self.component]
+        subject, flows = self.subject(system), system.flows[self.component]
+        if self.variable is not None:
+            if any(system.buses[flow.bus] == WATER for flow in flows):
+                raise InputError(f"variable: {self.component} moves water, in m3, but a levy is per MWh.")
+            if self.variable not in (reports := subject.reports(system)):
+                hint = suggest(self.variable, reports)
+                raise InputError(f"variable: {self.component} reports no '{self.variable}'. {hint}")
+            return reports[self.variable]
         buses = list(dict.fromkeys(flow.bus for flow in flows))
         if not buses:
             raise InputError(f"component: {self.component} neither draws nor feeds anything.")
@@ -57,7 +70,7 @@ class Levy(Transfer):
             raise InputError(f"direction: is required, as {self.component} goes both ways. Choose drawn or fed.")
         if self.direction is not None and self.direction not in ways:
             raise InputError(f"direction: nothing is {self.direction} by {self.component} on '{bus}'.")
-        return ways[self.direction or next(iter(ways))]
+        return ways[self.direction] if self.direction else next(iter(ways.values()))
 
     def check_system(self, system: System) -> None:
         self.levied(system)

@@ -40,7 +40,7 @@ def levelised_costs(study: OperatorStudy, axes: Any = None) -> "Figure":
     """The levelised cost of each plant that runs, by kind of cost, and its sum."""
     plants = _running(study)
     (panel,) = _panels(study, axes, 1, 1, "Levelised costs", 2.4 + 0.45 * len(plants))
-    parts, entries = study.levelised_costs.loc[plants.index], []
+    parts, entries = study.levelised_costs.loc[plants.index], list[tuple[str, Any]]()
     rows, ends = np.arange(len(parts)), np.zeros((2, len(parts)))
     for number, (kind, values) in enumerate(parts.loc[:, parts.any()].items()):
         side = (values < 0).to_numpy(dtype=int)
@@ -95,7 +95,7 @@ def payback(study: OperatorStudy, axes: Any = None) -> "Figure":
         years = [*np.arange(plant["lifetime_years"]), plant["lifetime_years"]]
         values = [net_present_value(own[name], plant["yearly_return_eur"], interest, year) / scale for year in years]
         marker = style.MARKERS[number % len(style.MARKERS)]
-        entries.append((name, *panel.plot(years, values, color=colours[name], marker=marker, markersize=3)))
+        entries.append((name, panel.plot(years, values, color=colours[name], marker=marker, markersize=3)[0]))
     panel.axhline(0, color=BLACK, linewidth=0.6)
     panel.locator_params(axis="x", integer=True)
     panel.set(xlabel="Years of operation", ylabel=f"Net present value, {unit}")
@@ -118,7 +118,8 @@ def departures(study: OperatorStudy, axes: Any = None) -> "Figure":
         unit, scale = readable_unit(max(float(abs(values).max()) for values, *_ in lines.values()), "MW")
         for label, (values, colour, width) in lines.items():
             series = pd.Series(values.to_numpy() / scale, time.index)
-            shown, look = series.resample("D").mean() if daily else series, {"color": colour, "linewidth": width}
+            shown = series.resample("D").mean() if daily else series
+            look: dict[str, Any] = {"color": colour, "linewidth": width}
             course.step(style.clock(shown.index), shown, where="post", **look)
             ordered.step(np.arange(time.steps) * time.step_hours, -np.sort(-series), where="post", label=label, **look)
         course.set_ylabel(f"{style.plain(name)}\n{'Daily mean' if daily else 'Output'}, {unit}")

@@ -60,6 +60,7 @@ components:
     costs_from: district_heater
 
   # The price is moved from the built-in year's mean of 78.51 and deviation of 42.42 to the report's 34 and 18 EUR/MWh.
+  # Other --data gets the same scale and offset.
   # For the data's own prices, set purchase.variable_cost to {column: price}, and the sale's to the same with scale: -1.
   purchase: {type: import, bus: power, variable_cost: {column: price, scale: 0.42434, offset: 0.685}}
   sale: {type: export, bus: power, variable_cost: {column: price, scale: -0.42434, offset: -0.685}}
@@ -73,5 +74,6 @@ components:
   gas_levy: {type: levy, component: gas_supply, rate: 5 EUR/MWh, kind: gas_levy}
   heat_pump_levy: {type: levy, component: heat_pump, bus: power, rate: 93 EUR/MWh, kind: power_levy}
   electric_boiler_levy: {type: levy, component: electric_boiler, bus: power, rate: 93 EUR/MWh, kind: power_levy}
-  chp_bonus: {type: levy, component: chp, bus: power, rate: 0 EUR/MWh, kind: chp_bonus}    # variant SQ-CHP: -31
-  grant: {type: grant, component: heat_pump, share: 0 %}                                   # variants SQ-HP-50: 50 %
+  # Some variants have a bonus of -31 EUR/MWh, or a grant of 50 %.
+  chp_bonus: {type: levy, component: chp, variable: cogenerated_power, rate: 0 EUR/MWh, kind: chp_bonus}
+  grant: {type: grant, component: heat_pump, share: 0 %}

@@ -122,7 +122,7 @@ class Coupling:
 
     def sized(self, scenario: Scenario) -> Scenario:
         """The scenario with the sizes of the national plants."""
-        changes = {}
+        changes: dict[str, float | None] = {}
         for name, target in self.targets.items():
             sizes = dict(target.sizes)
             if not sizes:

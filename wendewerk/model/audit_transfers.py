@@ -1,0 +1,29 @@
+"""The audit of levies and grants, from their parameters and the finished dataset."""
+
+from typing import Any
+
+import numpy as np
+
+from wendewerk.components.grant import Grant
+from wendewerk.components.levy import Levy
+
+
+def check_transfer(check: Any, name: str, item: Levy | Grant) -> None:
+    """Hold a levy to the flow that it is on, and a grant to the investment."""
+    if isinstance(item, Grant):
+        due = -item.share * float(check.data["cost"].sel(component=item.component, cost_kind="investment"))
+        scale = abs(due) + check._noise(1.0)
+    else:
+        levied = check.variables[name, "levied"]
+        if item.variable is not None:
+            check.equal(f"{name} misses what it is levied on", levied, check.variables[item.component, item.variable])
+        else:
+            flow = check.flow(item.component, item.bus or next(b for c, b in check.flows if c == item.component))
+            if item.direction is None:
+                check.equal(f"{name} misses what it is levied on", levied, np.abs(flow))
+            else:  # what goes both ways at once is more than the net flow shows
+                net = np.maximum(flow if item.direction == "fed" else -flow, 0)
+                check.at_most(f"{name} misses what it is levied on", net, levied)
+        due = float(np.sum(item.rate * levied) * check.dt)
+        scale = float(np.sum(np.abs(item.rate * levied)) * check.dt) + check._noise(item.rate)
+    check.equal(f"{name} has a wrong cost", check.by_component["cost"][name].sum(), due, "EUR", scale)
