@@ -1,6 +1,6 @@
 """Wendewerk: one energy system, run by priority rules and as a cost-minimising linear program.
 
-The names in `__all__` and in `wendewerk.components.__all__` are public. Everything else is private.
+The names in `__all__` of this module, `components`, `physics` and `plot` are public. Everything else is private.
 """
 
 from importlib import import_module
@@ -17,7 +17,7 @@ from wendewerk.core.errors import (
 from wendewerk.core.version import __version__
 
 if TYPE_CHECKING:
-    from wendewerk import components, plot
+    from wendewerk import components, physics, plot
     from wendewerk.data.readers import read_series
     from wendewerk.model.compare import Comparison, compare
     from wendewerk.model.lp.optimize import build_model, optimize
@@ -31,16 +31,22 @@ if TYPE_CHECKING:
     from wendewerk.scenarios.schema import json_schema
     from wendewerk.scenarios.sweeps.run import sweep
     from wendewerk.scenarios.writing import save
+    from wendewerk.studies.heat_network.planning import HeatNetworkPlan, plan_heat_network
+    from wendewerk.studies.heat_network.steady_state import HeatNetwork, heat_network
     from wendewerk.studies.market.study import MarketStudy, market_study
+    from wendewerk.studies.operator.study import OperatorStudy, operator_study
     from wendewerk.studies.storage.study import StorageStudy, storage_study
     from wendewerk.studies.tariff.study import TariffStudy, tariff_study
 
 __all__ = [
     "AuditError",
     "Comparison",
+    "HeatNetwork",
+    "HeatNetworkPlan",
     "InfeasibleError",
     "InputError",
     "MarketStudy",
+    "OperatorStudy",
     "PriceCurve",
     "Result",
     "ResultWarning",
@@ -53,11 +59,15 @@ __all__ = [
     "build_model",
     "compare",
     "components",
+    "heat_network",
     "json_schema",
     "load",
     "market_study",
     "open_result",
+    "operator_study",
     "optimize",
+    "physics",
+    "plan_heat_network",
     "plot",
     "read_series",
     "report",
@@ -87,6 +97,9 @@ _HOMES = {
     "studies.market.study": ["MarketStudy", "market_study"],
     "studies.storage.study": ["StorageStudy", "storage_study"],
     "studies.tariff.study": ["TariffStudy", "tariff_study"],
+    "studies.heat_network.steady_state": ["HeatNetwork", "heat_network"],
+    "studies.heat_network.planning": ["HeatNetworkPlan", "plan_heat_network"],
+    "studies.operator.study": ["OperatorStudy", "operator_study"],
 }
 
 

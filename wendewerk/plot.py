@@ -3,6 +3,7 @@
 Each draws on `ax`, or else on a new figure of pyplot, and returns the axes.
 """
 
+from wendewerk.output.network_plots import heat_network
 from wendewerk.output.plots.series import dispatch, duration, energy_balance, heatmap, levels, prices
 from wendewerk.output.plots.studies import (
     market_duration,
@@ -39,6 +40,7 @@ __all__ = [
     "dispatch",
     "duration",
     "energy_balance",
+    "heat_network",
     "heatmap",
     "levels",
     "market_duration",

@@ -17,7 +17,7 @@ DataSources = Annotated[
     typer.Option(
         "--data",
         metavar="SOURCE",
-        help="'synthetic' (the default), a download such as smard:2024, a file or a folder. Repeat to join.",
+        help="synthetic (the default), synthetic:sunny, a download such as smard:2024, a file or a folder. Repeatable.",
     ),
 ]
 Settings = Annotated[

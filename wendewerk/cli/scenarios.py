@@ -95,7 +95,7 @@ def _as_json(outcome: Any) -> dict[str, Any]:
 def check(scenario: ScenarioName, data: DataSources = None, settings: Settings = None) -> None:
     """Check a scenario and its series without running it."""
     from wendewerk.core.time import stamp
-    from wendewerk.data.dataset import SYNTHETIC_NOTICE
+    from wendewerk.data.synthetic import synthetic_notice
     from wendewerk.model.rules.simulate import rule_refusals
 
     loaded = open_scenario(scenario, data, settings)
@@ -107,7 +107,7 @@ def check(scenario: ScenarioName, data: DataSources = None, settings: Settings =
         "It runs only as an LP:" if refusals else "It runs by the rules and as an LP.",
         *(f"  {reason}" for reason in refusals),
         *(f"Note: {note}" for note in origin.notes),
-        SYNTHETIC_NOTICE if origin.synthetic else f"Data: {origin.source}.",
+        synthetic_notice(origin.source) if origin.synthetic else f"Data: {origin.source}.",
     ]
     show(replace(loaded._table(), notes=notes))
 

@@ -7,11 +7,12 @@ from wendewerk.components.footprint import Footprint
 from wendewerk.components.linear import Flow, Linear
 from wendewerk.components.system import System
 from wendewerk.core.errors import InputError, suggest
+from wendewerk.core.measures import WATER, WATER_ADVICE
 from wendewerk.core.parameters import Parameters
 from wendewerk.core.quantities import Size
 
 #: The carriers whose meaning the named technologies know. A bus may carry any other, too.
-CARRIERS = ("electricity", "hydrogen", "methane", "heat")
+CARRIERS = ("electricity", "hydrogen", "methane", "heat", "cold")
 #: Every class that has a `type`, by that name.
 TYPES: dict[str, "type[Component]"] = {}
 
@@ -29,7 +30,7 @@ class Component(Parameters):
     category: ClassVar[str] = "other"
     #: Its variables that count what is still owed. A plan that cannot see the future must end with them at 0.
     debts: ClassVar[tuple[str, ...]] = ()
-    #: For each parameter that names a bus: the carriers that make sense there.
+    #: For each parameter that names a bus: the carriers that make sense there. Water must be named to be allowed.
     carriers: ClassVar[Mapping[str, tuple[str, ...]]] = {}
 
     @classmethod
@@ -93,7 +94,9 @@ class Component(Parameters):
             if bus not in buses:
                 raise InputError(f"{key}: there is no bus '{bus}'. {suggest(bus, buses)}")
             wanted = self.carriers.get(key)
-            if wanted and buses[bus] in CARRIERS and buses[bus] not in wanted:
+            if buses[bus] == WATER and WATER not in (wanted or ()):
+                raise InputError(f"{key}: '{bus}' carries water, in m3, but here energy is needed. {WATER_ADVICE}")
+            if wanted and (buses[bus] in CARRIERS or WATER in wanted) and buses[bus] not in wanted:
                 raise InputError(f"{key}: '{bus}' carries {buses[bus]}, but {' or '.join(wanted)} is needed.")
 
     def bus_names(self) -> dict[str, str]:

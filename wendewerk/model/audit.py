@@ -13,8 +13,10 @@ from wendewerk.components.chp import Chp
 from wendewerk.components.converter import BaseConverter
 from wendewerk.components.demand import BaseDemand
 from wendewerk.components.equipment import BasePlant, Equipment
+from wendewerk.components.grant import Grant
 from wendewerk.components.heat_demand import HeatDemand
 from wendewerk.components.heat_pump import HeatPump
+from wendewerk.components.levy import Levy
 from wendewerk.components.part_load_converter import PartLoadConverter
 from wendewerk.components.sink import Sink
 from wendewerk.components.source import Source
@@ -26,6 +28,7 @@ from wendewerk.core.time import Array
 from wendewerk.core.units import readable
 from wendewerk.model.audit_commitment import check_operation, check_plant_with_curve
 from wendewerk.model.audit_heat import check_bands, check_side_flows, tank_levels, unscaled_demand
+from wendewerk.model.audit_transfers import check_transfer
 
 #: The largest error that passes, relative to the size of what is checked.
 TOLERANCE = 1e-6
@@ -48,6 +51,8 @@ def audit(system: System, dataset: xr.Dataset) -> tuple[float, list[str]]:
             check.plant(name, component)
         elif isinstance(component, BaseStorage):
             check.storage(name, component)
+        elif isinstance(component, Levy | Grant):
+            check_transfer(check, name, component)
     check.totals()
     if check.failures:
         raise AuditError("The result failed its audit:\n" + "\n".join(f"- {text}" for text in check.failures))

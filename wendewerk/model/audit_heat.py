@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from wendewerk.components.chiller import BaseChiller
+from wendewerk.components.desalination import Desalination
 from wendewerk.components.equipment import BasePlant
 from wendewerk.components.heat_demand import HeatDemand, whole_years
 from wendewerk.components.heat_pump import HeatPump
@@ -40,7 +41,14 @@ def tank_levels(tank: StratifiedTank, system: System, size: float, before: Array
 
 
 def check_side_flows(check: "_Audit", name: str, plant: BasePlant) -> None:
-    """Check the electricity of a plant's pumps, and the heat that a chiller rejects."""
+    """Check the electricity of a plant's pumps, the heat that a chiller rejects, and what desalination draws."""
+    if isinstance(plant, Desalination):
+        water = check.flow(name, plant.bus)
+        for bus, use in ((plant.power_bus, plant.electricity_use), (plant.heat_bus, plant.heat_use)):
+            if use is not None:
+                check.equal(f"{name} misses what it draws from {bus}", -check.flow(name, bus), use * water)
+        least = plant.must_run * plant.availability * np.nan_to_num(check.by_component["capacity"][name])
+        check.at_most(f"{name} runs below must_run", least, water, "m3/h")
     if not isinstance(plant, Collector | BaseChiller):
         return
     delivered = check.flow(name, plant.bus if isinstance(plant, Collector) else plant.output)

@@ -40,6 +40,18 @@ class Solution:
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    def report_gap(self, gap: float, wanted: float, subject: str) -> None:
+        """Say how far from the least a cost with on-off decisions may be."""
+        self.figures["mip_gap"] = gap
+        self.notes.append(
+            f"With on-off decisions, {subject} is within {100 * gap:.2g} % of the least possible. "
+            "Prices are those of the LP with these decisions fixed."
+        )
+        if gap > wanted + 1e-6:
+            self.warnings.append(
+                f"Time ran out at a gap of {100 * gap:.2g} %, above the mip_gap of {100 * wanted:g} %."
+            )
+
 
 def hourly_costs(name: str, system: System) -> dict[str, Linear]:
     """A component's running costs in EUR per hour by kind, with the price of its emissions."""

@@ -146,6 +146,8 @@ _ROWS = (
     ("Storage output (net)", "storage_output_mwh", "storage", "fed_mwh"),
     ("Installed renewables", "renewable_capacity_mw", "renewable", "capacity_mw"),
     ("Collector area", "collector_area_m2", None, ""),
+    ("Primary energy factor", "primary_energy_factor", None, ""),
+    ("Starts", "starts", None, ""),
 )
 _MOST_PARTS = 8
 

@@ -10,6 +10,7 @@ import pandas as pd
 
 from wendewerk.core import limits, units
 from wendewerk.core.errors import InputError
+from wendewerk.core.measures import ENERGY, VOLUME
 from wendewerk.core.series import SeriesSource, Varying
 from wendewerk.core.time import HOUR, Array, TimeAxis, average_onto, stamp
 from wendewerk.model.horizon import checked_zone
@@ -123,22 +124,22 @@ def raw_series(
     """A series in the parameter's unit, on even steps. `unit` is the one that its file states."""
     if series.dtype.kind not in "iuf":
         raise InputError("does not hold numbers.")
-    is_energy = _is_energy(unit or source.unit, reader)
-    factor = _unit_factor(unit, source, reader, "MWh" if is_energy else reader.unit)
+    amount = _amount_per_step(unit or source.unit, reader)
+    factor = _unit_factor(unit, source, reader, amount or reader.unit)
     span, hours = None, np.ones(1)
     if isinstance(series.index, pd.DatetimeIndex):
         series, span, hours = _even(series, checked_zone(source.zone) if source.zone else zone)
-    values = series.to_numpy(dtype=float, na_value=np.nan) * factor / (hours if is_energy else 1.0)
-    return RawSeries(values, span, source, reader, per_step=is_energy and span is None)
+    values = series.to_numpy(dtype=float, na_value=np.nan) * factor / (hours if amount else 1.0)
+    return RawSeries(values, span, source, reader, per_step=bool(amount) and span is None)
 
 
-def _is_energy(unit: str | None, reader: Varying) -> bool:
-    """Whether the values are energy per step, where a power or its shape is wanted."""
-    if unit is None or not (reader.shape or reader.unit == "MW"):
-        return False
-    with suppress(InputError):  # a shape may be in any unit, known or not
-        return units.factor(unit, "MWh") is not None
-    return False
+def _amount_per_step(unit: str | None, reader: Varying) -> str | None:
+    """MWh or m3, if the values are such amounts per step, where a rate or its shape is wanted."""
+    for rate, amount, _ in (ENERGY, VOLUME):
+        with suppress(InputError):  # a shape may be in any unit, known or not
+            if unit and (reader.shape or reader.unit == rate) and units.factor(unit, amount) is not None:
+                return amount
+    return None
 
 
 def _unit_factor(stated: str | None, source: SeriesSource, reader: Varying, wanted: str) -> float:

@@ -10,6 +10,7 @@ from wendewerk.core.errors import InputError, place, suggest
 from wendewerk.core.files import PathLike
 from wendewerk.core.limits import MAX_EXTENDS_DEPTH
 from wendewerk.data.downloads import is_download
+from wendewerk.data.synthetic import names_synthetic
 from wendewerk.model.scenario import FORMAT, Scenario
 from wendewerk.scenarios.yaml_text import read_yaml
 
@@ -112,7 +113,7 @@ def check_format(version: Any, newest: int) -> None:
 def is_path(source: Any) -> bool:
     """Whether a source of data names a file or folder."""
     return isinstance(source, os.PathLike) or (
-        isinstance(source, str) and source != "synthetic" and not is_download(source)
+        isinstance(source, str) and not names_synthetic(source) and not is_download(source)
     )
 
 

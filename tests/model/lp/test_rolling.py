@@ -71,7 +71,8 @@ def test_it_costs_no_less_than_full_foresight_and_the_same_with_one_window(seed,
 @given(st.integers(0, 10**9))
 def test_in_a_comparison_it_costs_no_less_than_the_optimum(seed):
     comparison = ww.compare(random_scenario(seed), window="4 h", look_ahead="2 h")
-    assert comparison.rolling.total_cost >= comparison.optimal.total_cost * (1 - 1e-7)
+    least = comparison.optimal.total_cost
+    assert comparison.rolling.total_cost >= least - 1e-7 * abs(least)
 
 
 def test_a_comparison_tells_how_much_of_the_gain_needs_foresight():
@@ -100,3 +101,11 @@ def test_a_comparison_tells_how_much_of_the_gain_needs_foresight():
 def test_what_cannot_roll_is_refused(size, options, message):
     with pytest.raises(ww.InputError, match=message):
         ww.optimize(system({"load": demand([1, 1]), "grid": source(), "tank": store(size)}), **options)
+
+
+def test_prices_of_windows_with_on_off_decisions_are_labelled_so():
+    parts = {"load": demand([1, 8, 8, 1]), "block": source(10, capacity=10, min_load=0.5), "peak": source(50)}
+    result = ww.optimize(system(parts), window="2 h")
+    assert result.total_cost == pytest.approx(2 * 50 + 16 * 10)
+    assert result.summary["mip_gap"] < 1e-3
+    assert "decisions fixed" in result.dataset["price"].attrs["long_name"]

@@ -134,10 +134,14 @@ class Document:
         try:
             return self.content.decode(encoding or "utf-8")
         except UnicodeDecodeError as error:
+            line = self.content.count(b"\n", 0, error.start) + 1
             if encoding is None:
+                # Text in a Windows code page hardly ever holds a valid sequence of UTF-8 by chance.
+                if not self.content.decode(errors="ignore").isascii():
+                    message = f"{self.name}, line {line}: is not UTF-8, unlike the rest. Mend it, or set `encoding`."
+                    raise InputError(message) from None
                 self.encoding_is_assumed = True
                 return self.content.decode("cp1252", errors="replace")
-            line = self.content.count(b"\n", 0, error.start) + 1
             raise InputError(f"{self.name}, line {line}: is not valid {encoding}. Check `encoding`.") from None
 
     @cached_property

@@ -8,6 +8,7 @@ import numpy as np
 import scipy.sparse as sparse
 
 from wendewerk.core.errors import InfeasibleError, SolverError
+from wendewerk.core.measures import measure_of
 from wendewerk.core.time import Array
 from wendewerk.core.units import readable
 from wendewerk.model.lp.highs import Solver
@@ -37,7 +38,7 @@ class Diagnosis:
             return self._missed_rows(missed)
         if (missed := self._relaxed(buses, ignored=limits)) is not None and missed.any():
             return [
-                describe_shortfall(bus, short, self.system.time)
+                describe_shortfall(bus, short, self.system.time, measure_of(self.system.buses[bus]))
                 for bus in self.system.buses
                 if (short := missed[self.compiled.where(self.model.buses[bus].balance)]).any()
             ]

@@ -44,6 +44,8 @@ class Answer:
     duals: Array
     #: With whole numbers: the cost below which there is no solution.
     least_cost: float | None = None
+    #: Likewise: the share by which this cost may lie above the least.
+    gap: float | None = None
 
 
 def _power_of_two(size: float) -> float:
@@ -100,7 +102,11 @@ class Solver:
         decided, least = np.round(self.highs.getSolution().col_value), self.highs.getInfo().mip_dual_bound
         lower, upper = (np.where(program.integer, decided, bound) for bound in (program.lower, program.upper))
         fixed = Solver(replace(program, lower=lower, upper=upper, integer=None), self.typical, Deadline(None))
-        return replace(fixed.solve_here(effort), least_cost=least * self.cost_unit)
+        answer, least = fixed.solve_here(effort), least * self.cost_unit
+        if answer.status != "optimal":
+            raise SolverError("HiGHS's on-off decisions hold only within its tolerance. Lower the max of the sizes.")
+        cost = float(program.cost @ answer.values + program.offset)
+        return replace(answer, least_cost=least, gap=max(cost - least, 0.0) / max(abs(cost), 1e-9))
 
     def solve_here(self, effort: Array | None = None) -> Answer:
         """`solve`, for a caller that is inside `deadline.watch` already."""

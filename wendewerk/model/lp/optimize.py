@@ -93,19 +93,6 @@ def _solve(problem: Problem, deadline: Deadline, gap: float) -> tuple[Solution, 
         solution.total_cost = cost
     else:
         solution.warnings.append("The objective is your own: the cost need not be the least, and prices refer to it.")
-    if answer.least_cost is not None:
-        _report_gap(solution, cost, answer.least_cost, gap)
+    if answer.gap is not None:
+        solution.report_gap(answer.gap, gap, "the cost")
     return solution, answer.values
-
-
-def _report_gap(solution: Solution, cost: float, least: float, wanted: float) -> None:
-    gap = max(cost - least, 0.0) / max(abs(cost), 1e-9)
-    solution.figures["mip_gap"] = gap
-    solution.notes.append(
-        f"With on-off decisions, the cost is within {100 * gap:.2g} % of the least possible. "
-        "Prices are those of the LP with these decisions fixed."
-    )
-    if gap > wanted + 1e-6:
-        solution.warnings.append(
-            f"Time ran out at a gap of {100 * gap:.2g} %, above the mip_gap of {100 * wanted:g} %."
-        )

@@ -57,6 +57,8 @@ class Stepwise:
         """Plan `see` steps and keep `keep`, over and over. `at_end` says how a plan that ends in a step must end."""
         steps, windows = self.system.time.steps, self.windows
 
+        gaps: list[float] = []
+
         def work() -> tuple[str, int, int]:
             for first in range(0, steps, keep):
                 end = min(first + see, steps)
@@ -65,6 +67,7 @@ class Stepwise:
                 answer = windows.solve(first, min(first + keep, steps), end, ending, self.deadline, self.gap)
                 if answer.status != "optimal":
                     break
+                gaps.extend([] if answer.gap is None else [answer.gap])
             return answer.status, first, end
 
         status, first, end = self.deadline.watch(work)
@@ -76,7 +79,10 @@ class Stepwise:
             )
         program = windows.program
         cost = float(program.cost @ windows.values + program.offset)
-        return Solution(mode, self.problem.schedule(windows.values), total_cost=cost)
+        solution = Solution(mode, self.problem.schedule(windows.values), total_cost=cost)
+        if gaps and mode == "rolling":
+            solution.report_gap(max(gaps), self.gap, "each window's cost")
+        return solution
 
 
 def merit_order(system: System, gap: float) -> Solution:

@@ -107,6 +107,8 @@ class Layout:
             yield "ramp_limit: has no rule."
         if isinstance(item, BasePlant):
             yield from (f"{key}: has no rule." for key in item.on_off_keys())
+        if isinstance(item, c.HeatPump) and item.bands > 1:
+            yield "bands: has no rule."
         if getattr(item, "waste_heat", 0) and (item.waste_heat_bus != self.district or not self.district_store):
             yield "waste_heat_bus: the rules need a district_heat_storage there."
         places: dict[Any, list[Any]] = {

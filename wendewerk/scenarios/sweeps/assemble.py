@@ -10,7 +10,7 @@ import xarray as xr
 
 from wendewerk.core.time import zone_name
 from wendewerk.core.version import __version__
-from wendewerk.data.dataset import SYNTHETIC_NOTICE
+from wendewerk.data.synthetic import synthetic_notice
 from wendewerk.model.figures import unit_of
 from wendewerk.scenarios.sweeps.cases import Cases
 from wendewerk.scenarios.sweeps.plan import Plan
@@ -23,6 +23,8 @@ _BY_COMPONENT = {
     "energy_capacity": ("MWh", "installed energy"),
     "cost": ("EUR", "cost over the horizon"),
 }
+_OF_WATER = {"capacity_m3_per_h": ("m3/h", "installed flow of water"), "volume_m3": ("m3", "installed volume")}
+_WATER_UNITS = {"flow": "m3/h", "level": "m3", "price": "EUR/m3"}
 _SERIES = {
     "flow": ("connection", "MW", "mean power into the bus"),
     "level": ("storage", "MWh", "level after the step"),
@@ -48,7 +50,7 @@ def assemble(name: str, cases: Cases, plan: Plan, outcomes: list[Outcome]) -> xr
         content[_free_name(figure, content)] = ((), values, {"units": unit_of(figure) or "1"})
     components = list(dict.fromkeys(name for job in plan.jobs for name in job.document["components"]))
     coords: dict[str, Any] = {"component": np.array(components, dtype=str)}
-    for key, (unit, text) in _BY_COMPONENT.items():
+    for key, (unit, text) in (_BY_COMPONENT | (_OF_WATER if _has_water(runs) else {})).items():
         values = np.array([[run.get(key, {}).get(name, np.nan) for name in components] for run in runs], dtype=float)
         content[key] = (("component",), values, {"units": unit, "long_name": text})
     content |= {
@@ -75,6 +77,10 @@ def assemble(name: str, cases: Cases, plan: Plan, outcomes: list[Outcome]) -> xr
         coords=coords,
         attrs=_attributes(name, plan),
     )
+
+
+def _has_water(runs: list[dict[str, Any]]) -> bool:
+    return any("volume_m3" in run for run in runs)
 
 
 def _labels(runs: list[dict[str, Any]], key: str) -> list[str]:
@@ -104,7 +110,8 @@ def _add_series(content: dict[str, Any], coords: dict[str, Any], plan: Plan, run
             first = int(np.searchsorted(time, times[axis][0]))
             for label, series in run.get(key, {}).items():
                 target[rows[label], first : first + axis.steps] = series
-        content[key] = ((dimension, "time"), values, {"units": unit, "long_name": text})
+        units = f"{unit}, or {_WATER_UNITS[key]} for water" if _has_water(runs) else unit
+        content[key] = ((dimension, "time"), values, {"units": units, "long_name": text})
         coords[dimension] = np.array([label.replace("\n", ":") for label in rows], dtype=str)
         if key == "flow":
             for part, name in enumerate(("connection_component", "connection_bus")):
@@ -120,7 +127,7 @@ def _attributes(name: str, plan: Plan) -> dict[str, Any]:
         "mode": plan.inputs.mode,
         "zone": ", ".join(dict.fromkeys(zone_name(job.time.start) for job in plan.jobs)),
         "data_source": "; ".join(dict.fromkeys(origin.source for origin in origins)),
-        "synthetic": SYNTHETIC_NOTICE if any(origin.synthetic for origin in origins) else "",
+        "synthetic": next((synthetic_notice(origin.source) for origin in origins if origin.synthetic), ""),
         "credits": json.dumps(list(dict.fromkeys(credit for origin in origins for credit in origin.credits))),
         "notes": json.dumps(list(dict.fromkeys(note for origin in origins for note in origin.notes))),
     }

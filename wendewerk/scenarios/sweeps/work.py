@@ -126,6 +126,7 @@ def _extract(result: Result, series: bool) -> dict[str, Any]:
         "energy_capacity": table["energy_capacity_mwh"].to_dict(),
         "cost": table["cost_eur"].to_dict(),
     }
+    run |= {key: table[key].to_dict() for key in ("capacity_m3_per_h", "volume_m3") if key in table}
     if series:
         pairs = zip(dataset["connection_component"].values, dataset["connection_bus"].values, strict=True)
         labels = {

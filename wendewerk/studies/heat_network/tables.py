@@ -69,12 +69,9 @@ def frame_body(name: str, frame: pd.DataFrame, columns: Columns) -> Body:
 
 
 def check_encoding(document: Document, remarks: Remarks) -> None:
-    """Names must match between files, so a guess at the encoding is noted, and refused if it is likely wrong."""
+    """Names must match between files, so a guess at the encoding is noted."""
     if not document.encoding_is_assumed:
         return
-    if not document.content.decode(errors="ignore").isascii():
-        line = document.content.decode(errors="replace").partition("\ufffd")[0].count("\n") + 1
-        raise InputError(f"{document.name}, line {line}: is not UTF-8, unlike the rest. Mend it, or set `encoding`.")
     if (note := f"{document.name}: is not UTF-8 and was read as cp1252. See `encoding`.") not in remarks.notes:
         remarks.notes.append(note)
 
