@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import wendewerk as ww
-from wendewerk.model.audit import _Audit
-from wendewerk.model.audit_transfers import check_transfer
+from wendewerk.model.audit.check import Check
+from wendewerk.model.audit.transfers import check_transfer
 
 RUNS = {
     "lp": ww.optimize,
@@ -152,7 +152,7 @@ def test_the_audit_holds_them_to_their_parameters():
     dataset = ww.optimize(scenario).dataset
 
     def failures(changes):
-        check = _Audit(scenario.with_values(changes).resolved(), dataset)
+        check = Check(scenario.with_values(changes).resolved(), dataset)
         for name in ("fee", "aid"):
             check_transfer(check, name, check.system.components[name])
         return [text.partition(" by ")[0] for text in check.failures]

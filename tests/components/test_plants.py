@@ -237,7 +237,7 @@ def test_each_window_of_a_rolling_horizon_aims_at_the_factor():
 
 
 def test_a_cap_that_cannot_be_met_is_named_with_its_shortfall():
-    with pytest.raises(ww.InfeasibleError, match=r"cap in MWh of primary energy.* missed by 1\.2"):
+    with pytest.raises(ww.InfeasibleError, match=r"limit of cap cannot be met: it is missed by 1\.2 MWh"):
         ww.optimize(rated(max_factor=0.4))
 
 

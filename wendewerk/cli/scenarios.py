@@ -43,6 +43,12 @@ def run(
     look_ahead: Annotated[
         str | None, typer.Option(metavar="LENGTH", help="How far each window sees beyond its end.")
     ] = None,
+    step: Annotated[
+        str | None, typer.Option(metavar="LENGTH", help="Solve the LP at longer steps, such as '4 h'.")
+    ] = None,
+    redispatch: Annotated[
+        bool, typer.Option("--redispatch", help="After --step, run the chosen sizes at the scenario's own steps.")
+    ] = False,
 ) -> None:
     """Run a scenario by the rules, as an LP, or both."""
     with progress():
@@ -53,11 +59,15 @@ def run(
         folder = prepare_folder(out) if out else None
         if mode is None and refusals:
             logging.getLogger("wendewerk").info("Running as an LP only (%s)", refusals[0].rstrip("."))
-        mode = mode or (Mode.LP if refusals else Mode.COMPARE)
+        mode = mode or (Mode.LP if refusals or step or redispatch else Mode.COMPARE)
         outcome: ww.Result | ww.Comparison
-        if mode is not Mode.RULES:
-            solve = ww.compare if mode is Mode.COMPARE else ww.optimize
-            outcome = solve(loaded, time_limit=time_limit, window=window, look_ahead=look_ahead)
+        sight: dict[str, Any] = {"time_limit": time_limit, "window": window, "look_ahead": look_ahead}
+        if mode is Mode.LP:
+            outcome = ww.optimize(loaded, step=step, redispatch=redispatch, **sight)
+        elif step or redispatch:
+            raise InputError("--step: is for --mode lp. For longer steps in the other modes, use --set time.step=...")
+        elif mode is Mode.COMPARE:
+            outcome = ww.compare(loaded, **sight)
         elif window or look_ahead:
             raise InputError("--window: a rolling horizon is a way to solve the LP, so it needs --mode lp or compare.")
         else:

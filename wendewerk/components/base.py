@@ -26,12 +26,19 @@ class Component(Parameters):
 
     #: The name in scenario files.
     type: ClassVar[str] = ""
-    #: How results group it: demand, supply, renewable, import, export, sink, conversion, storage or other.
+    #: How results group it: demand, supply, renewable, import, export, sink, conversion, storage, transport
+    #: or other.
     category: ClassVar[str] = "other"
     #: Its variables that count what is still owed. A plan that cannot see the future must end with them at 0.
     debts: ClassVar[tuple[str, ...]] = ()
     #: For each parameter that names a bus: the carriers that make sense there. Water must be named to be allowed.
     carriers: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    #: Its parameters that name other components: by a name, a list of names, or the keys of a mapping.
+    references: ClassVar[tuple[str, ...]] = ()
+    #: Its single constraints whose shadow price the result gives, each with the unit of its bound.
+    shadow_prices: ClassVar[Mapping[str, str]] = {}
+    #: Private: its parameters that the priority rules cannot honour.
+    without_rule: ClassVar[tuple[str, ...]] = ()
 
     @classmethod
     def __pydantic_init_subclass__(cls, **options: Any) -> None:
@@ -104,12 +111,38 @@ class Component(Parameters):
         keys = [key for key in ("bus", "input", "output") if key in type(self).model_fields]
         return {key: getattr(self, key) for key in keys}
 
+    def referred(self, key: str) -> list[str]:
+        """Private: the components that one of its `references` names."""
+        value = getattr(self, key)
+        return [value] if isinstance(value, str) else list(value or ())
+
+    def renamed(self, buses: Mapping[str, str], components: Mapping[str, str]) -> "Component":
+        """Private: a copy that calls these buses and components by their new names."""
+        values = super().given()
+        stated = {key: value for key, value in values.items() if key.endswith("_bus") and isinstance(value, str)}
+        for path, bus in (stated | self.bus_names()).items():
+            key, dot, _ = path.partition(".")
+            if bus in buses:
+                values[key] = _renamed(values[key] if dot else bus, buses)
+        values |= {key: _renamed(values[key], components) for key in self.references if key in values}
+        return type(self)(**values)
+
+    def stating(self, sizes: Mapping[str, Size]) -> dict[str, Any]:
+        """Private: the parameters that give it these sizes. None takes one back to its default."""
+        return {key: size.written() for key, size in sizes.items()}
+
     def given(self) -> dict[str, Any]:
         return {"type": self.type, **super().given()}
 
     def spelled_out(self) -> dict[str, Any]:
         """`given`, with the values taken from the cost table, so that it outlasts changes to that table."""
         return {"type": self.type, **self._completed(super().given())}
+
+
+def _renamed(value: Any, names: Mapping[str, str]) -> Any:
+    if isinstance(value, Mapping):
+        return {_renamed(name, names): item for name, item in value.items()}
+    return [_renamed(name, names) for name in value] if isinstance(value, list) else names.get(str(value), value)
 
 
 def component_from(values: object) -> Component:

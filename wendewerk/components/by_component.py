@@ -1,11 +1,10 @@
 """Parameters that give a value to each of several other components."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from wendewerk.components.system import System
-from wendewerk.core.errors import InputError, suggest
+from wendewerk.core.errors import InputError
 from wendewerk.core.parameters import FrozenDict
 from wendewerk.core.series import Varying, VaryingByBus
 
@@ -22,10 +21,3 @@ class VaryingByComponent(VaryingByBus):
         if not isinstance(value, Mapping) or not value:
             raise InputError("expected components with a value each, as in {boiler: 1}.")
         return super().read(value)
-
-
-def check_names(key: str, names: Iterable[str], system: System) -> None:
-    """Refuse a name under `key` that no component has."""
-    for name in names:
-        if name not in system.components:
-            raise InputError(f"{key}.{name}: there is no component '{name}'. {suggest(name, system.components)}")

@@ -9,7 +9,6 @@ from wendewerk.components.fields import Energy, Profile, VaryingPower
 from wendewerk.components.linear import Flow, Linear
 from wendewerk.components.system import System
 from wendewerk.core.errors import InputError
-from wendewerk.core.quantities import Amount
 from wendewerk.core.time import Array, TimeAxis
 
 
@@ -33,13 +32,6 @@ class BaseDemand(Component):
     def check_system(self, system: System) -> None:
         if not np.isfinite(self.load(system.time)).all():
             raise InputError("profile: is 0 throughout the horizon, so the demand cannot be spread over it.")
-
-    def spread(self, energy: Amount, time: TimeAxis) -> Array:
-        """`energy` as MW in the shape of the profile."""
-        shape = np.ones(time.steps) if self.profile is None else self.profile
-        if not energy.per_year:
-            shape = shape / (shape.mean() or np.nan)
-        return np.asarray(shape * energy.over(time) / (time.steps * time.step_hours))
 
 
 class Demand(BaseDemand):
@@ -65,4 +57,4 @@ class Demand(BaseDemand):
             raise InputError("power: cannot be combined with energy or profile.")
 
     def load(self, time: TimeAxis) -> Array:
-        return np.asarray(self.power) if self.energy is None else self.spread(self.energy, time)
+        return np.asarray(self.power) if self.energy is None else self.energy.spread(self.profile, time)

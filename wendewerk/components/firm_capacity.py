@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar
 import numpy as np
 
 from wendewerk.components.base import Component
-from wendewerk.components.by_component import VaryingByComponent, check_names
+from wendewerk.components.by_component import VaryingByComponent
 from wendewerk.components.equipment import BasePlant
 from wendewerk.components.fields import VaryingPower
 from wendewerk.components.linear import Flow
@@ -26,6 +26,7 @@ class FirmCapacity(Component):
     """
 
     type: ClassVar[str] = "firm_capacity"
+    references: ClassVar[tuple[str, ...]] = ("shares",)
 
     bus: str
     """The bus to be secured."""
@@ -59,7 +60,6 @@ class FirmCapacity(Component):
             raise InputError("power: give either power or reserve.")
 
     def check_system(self, system: System) -> None:
-        check_names("shares", self.shares, system)
         for name in self.shares:
             item = system.components[name]
             if not isinstance(item, BasePlant | BaseStorage) or "capacity" not in item.sizes():

@@ -44,6 +44,7 @@ class HeatPump(WarmsWater, Heater):
     """
 
     type: ClassVar[str] = "heat_pump"
+    without_rule: ClassVar[tuple[str, ...]] = ("bands",)
     carriers: ClassVar[Mapping[str, tuple[str, ...]]] = {"input": ("electricity",), "output": ("heat",)}
 
     input: str = "power"

@@ -60,4 +60,4 @@ class Flow:
     bus: str
     power: Linear
     #: What the flow is for. Storages that pass everything through pick their feeds by it.
-    role: Literal["output", "input", "demand", "storage", "waste_heat", "auxiliary"] = "output"
+    role: Literal["output", "input", "demand", "storage", "waste_heat", "auxiliary", "transport"] = "output"

@@ -5,10 +5,10 @@ from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
-from wendewerk.components.base import Component
 from wendewerk.components.blocks import add_variable
 from wendewerk.components.fields import VaryingPower, VaryingPrice
 from wendewerk.components.linear import Flow, Linear
+from wendewerk.components.movable_load import MovableLoad
 from wendewerk.components.system import System
 from wendewerk.core.errors import InputError
 from wendewerk.core.quantities import Number, Section
@@ -20,7 +20,7 @@ from wendewerk.physics.price_curve import PriceCurve
 _PROBES = 16
 
 
-class LoadShift(Component):
+class LoadShift(MovableLoad):
     """Moves demand within windows that start at the first step. A short last window is like any other.
 
         p[t] = load[t] + more[t] - less[t],  flow[t] = less[t] - more[t]
@@ -35,10 +35,6 @@ class LoadShift(Component):
 
     type: ClassVar[str] = "load_shift"
 
-    bus: str = "power"
-    """The bus whose demand it moves."""
-    load: VaryingPower = None
-    """The part of the bus's demand that can move. Default: all of it."""
     window: Annotated[float, Number("h", positive=True)]
     """The length of the windows, S in the tariff study."""
     below_min: Annotated[float, Number("MW")] = 0.0
@@ -66,11 +62,7 @@ class LoadShift(Component):
         steps = self.window / system.time.step_hours
         if abs(steps - round(steps)) > 1e-9 or steps < 0.5:
             raise InputError(f"window: is not a whole number of steps of {system.time.step_hours:g} h.")
-        shifts = [item for item in system.components.values() if isinstance(item, LoadShift) and item.bus == self.bus]
-        excess = sum(item.movable(system) for item in shifts) - system.demand(self.bus) * (1 + 1e-9)
-        if np.max(excess) > 0:
-            when = system.time.label(int(np.argmax(excess)))
-            raise InputError(f"load: more is to be moved than the demand on '{self.bus}' at {when}.")
+        super().check_system(system)
         if self.price_curve is not None:
             highest = self.bounds(system)[1]
             prices = self.price_curve(highest - self.renewables)
@@ -79,10 +71,6 @@ class LoadShift(Component):
                     f"price_curve: gives {prices.max():.3g} EUR/MWh at {system.time.label(int(prices.argmax()))}, "
                     "so it was not made for a residual load of this size."
                 )
-
-    def movable(self, system: System) -> Array:
-        """The load before shifting, in MW."""
-        return system.demand(self.bus) if self.load is None else np.asarray(self.load)
 
     def window_steps(self, system: System) -> int:
         return round(self.window / system.time.step_hours)

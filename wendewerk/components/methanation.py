@@ -3,14 +3,16 @@
 from collections.abc import Mapping
 from typing import ClassVar
 
-from wendewerk.components.converter import ConversionPlant
+from wendewerk.components.gas_production import GasProduction
 
 
-class Methanation(ConversionPlant):
+class Methanation(GasProduction):
     """Makes methane from hydrogen. The CO2 it binds is set free when the methane burns, so neither counts.
 
-    output[t] = efficiency[t] input[t] <= availability[t] capacity
-    waste heat[t] = waste_heat (input[t] - output[t])
+    output[t] = feed_in_efficiency efficiency[t] input[t] <= availability[t] capacity
+    waste heat[t] = waste_heat (1 - efficiency[t]) input[t]
+    auxiliary electricity [t] = auxiliary_power output[t]
+    wear = wear_cost sum(|output[t] - output[t-1]|)
     """
 
     type: ClassVar[str] = "methanation"

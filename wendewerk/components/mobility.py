@@ -53,4 +53,4 @@ class Mobility(BaseDemand):
 
     def load(self, time: TimeAxis) -> Array:
         yearly = self.count * self.share * self.distance * self.consumption
-        return self.spread(Amount(yearly, per_year=True), time)
+        return Amount(yearly, per_year=True).spread(self.profile, time)

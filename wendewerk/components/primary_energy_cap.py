@@ -7,7 +7,7 @@ import numpy as np
 
 from wendewerk.components.base import Component
 from wendewerk.components.blocks import add_rows, add_variable, horizon_sum
-from wendewerk.components.by_component import VaryingByComponent, check_names
+from wendewerk.components.by_component import VaryingByComponent
 from wendewerk.components.linear import Flow, Linear
 from wendewerk.components.system import System
 from wendewerk.core.errors import InputError
@@ -28,6 +28,8 @@ class PrimaryEnergyCap(Component):
     """
 
     type: ClassVar[str] = "primary_energy_cap"
+    references: ClassVar[tuple[str, ...]] = ("factors", "credits")
+    shadow_prices: ClassVar[Mapping[str, str]] = {"limit": "MWh"}
     carriers: ClassVar[Mapping[str, tuple[str, ...]]] = {"bus": ("heat",)}
 
     bus: str
@@ -58,9 +60,8 @@ class PrimaryEnergyCap(Component):
         # Summing the excess lets each window of a rolling horizon aim at the factor, whatever its demand.
         allowed = self.max_factor * system.demand(self.bus)
         add_rows(block, "allowance", [(block, Linear("primary_energy") - allowed - Linear("excess"))])
-        # A row of the model itself is a limit, and is named first if there is no solution.
         total = horizon_sum([(block, time.step_hours * Linear("excess"))], time.steps)
-        model.add_component(f"{block.index()} in MWh of primary energy", Constraint(expr=total <= 0))
+        block.limit = Constraint(expr=total <= 0)
 
     def figures(self, system: System, variables: Mapping[str, Any]) -> dict[str, float]:
         energy = float(np.sum(variables["primary_energy"]))
@@ -71,8 +72,6 @@ class PrimaryEnergyCap(Component):
         return figures
 
     def check_system(self, system: System) -> None:
-        check_names("factors", self.factors, system)
-        check_names("credits", self.credits or (), system)
         if not system.demand(self.bus).any():
             raise InputError(f"bus: '{self.bus}' has no demand in the horizon for the factor to refer to.")
         for name in _feeders(self.bus, system):

@@ -1,6 +1,7 @@
 """Storage of any carrier."""
 
 import math
+from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar
 
 import numpy as np
@@ -78,6 +79,9 @@ class BaseStorage(Equipment):
             energy = Size(high if math.isclose(low, high) else low, high)
             power = Size(energy.min / self.hours, energy.max / self.hours)
         return {name: size for name, size in (("capacity", power), ("energy_capacity", energy)) if size}
+
+    def stating(self, sizes: Mapping[str, Size]) -> dict[str, Any]:
+        return super().stating(sizes) | ({"capacity": None} if self.hours is not None else {})
 
     def check_values(self) -> None:
         energy = self.sizes().get("energy_capacity")

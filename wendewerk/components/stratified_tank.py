@@ -74,6 +74,9 @@ class StratifiedTank(Storage):
             values = values | {"energy_capacity": math.pi * number("diameter") ** 2 / 4 * number("height") * per_m3}
         return with_costs_from(values, "energy_", "m3", "MWh", per_m3)
 
+    def stating(self, sizes: Mapping[str, Size]) -> dict[str, Any]:
+        return super().stating(sizes) | {"volume": None}
+
     def spelled_out(self) -> dict[str, Any]:
         stated = "energy_capacity" in self.given()
         return {key: value for key, value in super().spelled_out().items() if key != "energy_capacity" or stated}

@@ -135,6 +135,9 @@ class Collector(Pumped, Sunlit):
         values = with_size_from(super()._completed(values), "area", "m2", "capacity", RATED_POWER)
         return with_costs_from(values, "", "m2", "MW", RATED_POWER)
 
+    def stating(self, sizes: Mapping[str, Size]) -> dict[str, Any]:
+        return super().stating(sizes) | {"area": None}
+
     def spelled_out(self) -> dict[str, Any]:
         return {key: value for key, value in super().spelled_out().items() if key != "capacity" or self.area is None}
 

@@ -38,6 +38,19 @@ class System:
     #: In EUR/t.
     co2_price: float = 0.0
     provenance: Provenance = field(default_factory=Provenance)
+    regions: tuple[str, ...] = ()
+
+    def region_of(self, name: str) -> str:
+        """The region of a bus or a component, or "" if it is in none."""
+        return region_of(name, self.regions)
+
+    def name_of(self, component: "Component") -> str:
+        """What one of its components is called."""
+        return self._names[id(component)]
+
+    @cached_property
+    def _names(self) -> dict[int, str]:
+        return {id(component): name for name, component in self.components.items()}
 
     @cached_property
     def flows(self) -> dict[str, list[Flow]]:
@@ -60,6 +73,12 @@ class System:
             for flow in flows:
                 by_bus.setdefault(flow.bus, []).append((name, flow))
         return by_bus
+
+
+def region_of(name: str, regions: tuple[str, ...]) -> str:
+    """The region whose name and a dot start this name, or ""."""
+    head, dot, _ = name.partition(".")
+    return head if dot and head in regions else ""
 
 
 def chosen_sizes(system: System) -> list[str]:

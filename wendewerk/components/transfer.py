@@ -6,7 +6,7 @@ from typing import ClassVar
 from wendewerk.components.base import Component
 from wendewerk.components.linear import Flow
 from wendewerk.components.system import System
-from wendewerk.core.errors import InputError, suggest
+from wendewerk.core.errors import InputError
 
 #: The kinds of cost that are not transfers, and the names that the summary has already.
 _TAKEN = ("investment", "fixed", "variable", "co2", "total_cost", "cost_error_bound", "purchases", "sales")
@@ -16,6 +16,7 @@ class Transfer(Component):
     """A payment to or from the state or a grid company. It moves no energy."""
 
     category: ClassVar[str] = "other"
+    references: ClassVar[tuple[str, ...]] = ("component",)
 
     component: str
     """The component that it applies to."""
@@ -33,8 +34,4 @@ class Transfer(Component):
 
     def subject(self, system: System) -> Component:
         """The component that it applies to."""
-        if self.component not in system.components:
-            raise InputError(
-                f"component: there is no component '{self.component}'. {suggest(self.component, system.components)}"
-            )
         return system.components[self.component]

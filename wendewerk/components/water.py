@@ -47,7 +47,7 @@ class WaterDemand(BaseDemand):
             raise InputError("flow: cannot be combined with volume or profile.")
 
     def load(self, time: TimeAxis) -> Array:
-        return np.asarray(self.flow) if self.volume is None else self.spread(self.volume, time)
+        return np.asarray(self.flow) if self.volume is None else self.volume.spread(self.profile, time)
 
 
 class WaterEquipment(Equipment):

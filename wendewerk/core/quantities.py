@@ -95,6 +95,10 @@ class Size:
     def fixed(self) -> bool:
         return self.min == self.max
 
+    def written(self) -> Any:
+        """As a scenario states it."""
+        return self.min if self.fixed else {"min": self.min} | ({"max": self.max} if self.max < math.inf else {})
+
 
 @dataclass(frozen=True)
 class FixedOrChosen(Number):
@@ -132,6 +136,13 @@ class Amount:
 
     def over(self, time: TimeAxis) -> float:
         return self.value * time.years if self.per_year else self.value
+
+    def spread(self, profile: Any, time: TimeAxis) -> Array:
+        """The amount per hour in each step, in the shape of a profile or else evenly."""
+        shape = np.ones(time.steps) if profile is None else profile
+        if not self.per_year:
+            shape = shape / (shape.mean() or np.nan)
+        return np.asarray(shape * self.over(time) / (time.steps * time.step_hours))
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,8 @@ class Solution:
     total_cost: float | None = None
     prices: Mapping[str, Array] | None = None
     co2_price: float | None = None
+    #: For each limit of a component: what a unit less of it would cost, and in what unit.
+    shadow_prices: dict[str, tuple[float, str]] = field(default_factory=dict)
     #: Further figures for the summary.
     figures: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
@@ -151,6 +153,13 @@ def collect(scenario: Scenario, system: System, solution: Solution) -> xr.Datase
         "parameter": ("parameter", list(inputs)),
     }
     labels |= {"figure": ("figure", figure_names)} if figure_names else {}
+    if solution.shadow_prices:
+        shadow, units = zip(*solution.shadow_prices.values(), strict=True)
+        content["shadow_price"] = ("limit", list(shadow), "as limit_unit says", "cost of a limit one unit tighter")
+        labels |= {"limit": ("limit", list(solution.shadow_prices)), "limit_unit": ("limit", list(units))}
+    if system.regions:
+        labels["region"] = ("region", list(system.regions))
+        labels |= {f"{dim}_region": (dim, list(map(system.region_of, labels[dim][1]))) for dim in ("component", "bus")}
     factors, factor_labels = factor_variables(scenario)
     content |= factors
     labels |= factor_labels

@@ -82,10 +82,10 @@ def level_gains(dataset: xr.Dataset) -> pd.Series:
 
 
 def passes_energy_on(dataset: xr.Dataset) -> pd.Series:
-    """By component: whether it converts or stores energy alone, so that what it does not give back is lost."""
+    """By component: whether it converts, stores or carries energy alone, so that what it does not give back is lost."""
     category = dataset["category"].to_pandas()
     with_water = dataset["connection_component"].values[is_water(dataset, "flow")]
-    return category.isin(["conversion", "storage"]) & ~category.index.isin(with_water)
+    return category.isin(["conversion", "storage", "transport"]) & ~category.index.isin(with_water)
 
 
 def summary(dataset: xr.Dataset) -> pd.Series:
@@ -178,3 +178,20 @@ def key_rows(datasets: Mapping[str, xr.Dataset], difference: bool = False) -> It
             shown = [*values, *[values.iloc[-1] - values.iloc[0]] * difference]
             precision = energies / 10 if figure.endswith("_mwh") else largest
             yield [text, unit, *(number(value, scale, precision) for value in shown)]
+    yield from _shadow_price_rows(datasets, difference)
+
+
+def shadow_prices(dataset: xr.Dataset) -> pd.DataFrame:
+    """The price and its unit for the scenario's CO2 cap and each limit of a component."""
+    rows = {"limits.co2": (float(dataset["co2_price"]), "EUR/t")} if "co2_price" in dataset else {}
+    if "shadow_price" in dataset:
+        names, prices, units = (dataset[key].values.tolist() for key in ("limit", "shadow_price", "limit_unit"))
+        rows |= dict(zip(names, zip(prices, units, strict=True), strict=True))
+    return pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="limit"), ["price", "unit"])
+
+
+def _shadow_price_rows(datasets: Mapping[str, xr.Dataset], difference: bool) -> Iterator[list[str]]:
+    tables = [shadow_prices(dataset).drop(index="limits.co2", errors="ignore") for dataset in datasets.values()]
+    for name, unit in tables[-1]["unit"].items():
+        prices = [table["price"].get(name, np.nan) for table in tables] + [np.nan] * difference
+        yield [f"Shadow price of {name}", unit, *(number(price, 1.0) for price in prices)]

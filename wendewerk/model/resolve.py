@@ -66,6 +66,7 @@ def resolve(scenario: "Scenario") -> System:
             tuple(dict.fromkeys(notes)),
             tuple(dict.fromkeys(filter(None, finder.credits))),
         ),
+        scenario.regions,
     )
     for name, component in components.items():
         with place(f"{name}."):

@@ -13,7 +13,7 @@ from wendewerk.core.errors import InputError, place, suggest
 from wendewerk.core.files import PathLike
 from wendewerk.core.netcdf import read_dataset, write_dataset
 from wendewerk.core.time import stamp
-from wendewerk.model import figures
+from wendewerk.model import figures, regional
 from wendewerk.model.accounts import Accounts
 from wendewerk.model.collect import FORMAT
 from wendewerk.model.embedded import unembed
@@ -73,6 +73,21 @@ class Result:
     def costs(self) -> pd.DataFrame:
         """EUR over the horizon, by component and kind of cost."""
         return self.dataset["cost"].to_pandas()
+
+    @property
+    def regions(self) -> pd.DataFrame:
+        """The key figures of each region, with what it receives from the others and sends to them."""
+        return regional.by_region(self.dataset)
+
+    @property
+    def links(self) -> pd.DataFrame:
+        """A row for each power line and pipeline: its ends, its capacity, and the energy sent each way."""
+        return regional.by_link(self.dataset)
+
+    @property
+    def shadow_prices(self) -> pd.DataFrame:
+        """For each cap or quota: what it would cost to make it one unit tighter. Only the full LP has them."""
+        return figures.shadow_prices(self.dataset)
 
     @property
     def accounts(self) -> Accounts:

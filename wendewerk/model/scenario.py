@@ -9,13 +9,14 @@ from pydantic import PrivateAttr
 
 from wendewerk.components.base import Component, component_from
 from wendewerk.components.system import System
-from wendewerk.core.errors import InputError, place
+from wendewerk.core.errors import InputError, place, suggest
 from wendewerk.core.limits import MAX_COMPONENTS
 from wendewerk.core.parameters import FrozenDict, Parameters
 from wendewerk.core.quantities import Amount, Number, Reader, Section, TotalOrYearly
 from wendewerk.data.dataset import Data
 from wendewerk.model.changes import with_changes
 from wendewerk.model.horizon import Horizon
+from wendewerk.model.regions import RegionNames, written_out
 from wendewerk.model.resolve import resolve
 from wendewerk.model.tables import Table
 
@@ -105,6 +106,8 @@ class Scenario(Parameters):
     """Which rules a run by rules follows: the published priorities, or the hourly merit order of a local system."""
     mip_gap: Annotated[float, Number("1", high=0.5)] = 1e-3
     """With on-off decisions: by what share the cost may lie above the least possible."""
+    regions: Annotated[tuple[str, ...], RegionNames()] = ()
+    """Each region with its `template`, `buses` and `components`. A name in it is `region.name` elsewhere."""
     buses: Annotated[dict[str, str], _Buses()]
     """Each bus's name and its carrier: electricity, hydrogen, methane, heat or any other word."""
     components: Annotated[dict[str, Component], _Components()]
@@ -115,15 +118,27 @@ class Scenario(Parameters):
     #: Holds the data once it is read. Copies with the same data share it.
     _data: list[Data] = PrivateAttr(default_factory=list)
 
+    def __init__(self, /, **values: Any) -> None:
+        """Beside its fields it takes `templates`, which only serve to write out the regions."""
+        super().__init__(**written_out(values))
+
     def check_values(self) -> None:
+        for region in self.regions:
+            if not any(name.startswith(f"{region}.") for name in (*self.buses, *self.components)):
+                raise InputError(f"regions.{region}: has no bus and no component.")
         for name, component in self.components.items():
             with place(f"components.{name}."):
                 component.check_buses(self.buses)
+                for key in component.references:
+                    if unknown := [other for other in component.referred(key) if other not in self.components]:
+                        hint = suggest(unknown[0], self.components)
+                        raise InputError(f"{key}: there is no component '{unknown[0]}'. {hint}")
 
     def with_values(self, values: Mapping[str, Any]) -> "Scenario":
         """A copy with other values, such as `{"battery.capacity": "5 GW", "limits.co2": "10 Mt/a"}`.
 
         None takes a value back to its default, or removes a component. A new name adds one.
+        `*` stands for each region that has the component, as in `*.battery.capacity`.
         """
         current = self.given() | {"components": dict(self.components)}
         changed = Scenario(**with_changes(current, values, type(self).model_fields))

@@ -82,7 +82,7 @@ def read_document(path: Path, children: tuple[Path, ...] = (), places: dict[str,
         document = read_yaml(path)
     with place(f"{path}: "):
         check_format(document.pop("format", FORMAT), FORMAT)
-        known = ["format", "extends", *Scenario.model_fields]
+        known = ["format", "extends", "templates", *Scenario.model_fields]
         if unknown := [key for key in document if key not in known]:
             raise InputError("\n".join(f"{key}: unknown key. {suggest(key, known)}" for key in unknown))
         folder = path.absolute().parent.resolve()
@@ -133,7 +133,7 @@ def with_paths(document: dict[str, Any], change: Callable[[Any], str]) -> dict[s
             return [sources(item) for item in value]
         return change(value) if is_path(value) else value
 
-    changed = {"components": series, "data": sources}
+    changed = {"components": series, "templates": series, "regions": series, "data": sources}
     return {key: changed[key](value) if key in changed else value for key, value in document.items()}
 
 
@@ -148,6 +148,9 @@ def _overridden(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]
             merged[key] = value
             continue
         section = merged[key] = dict(inherited)
+        if key in ("templates", "regions"):
+            _override_parts(section, value, key)
+            continue
         if key == "time" and value.keys() & {"end", "steps"}:
             section |= {"end": None, "steps": None}
         for name, item in value.items():
@@ -164,4 +167,32 @@ def _overridden(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]
                 section[name] = item
             else:
                 raise InputError(f"{key}.{name}: has no type and is not inherited. {suggest(name, section)}")
+    return merged
+
+
+def _override_parts(parts: dict[str, Any], changes: dict[str, Any], key: str) -> None:
+    """Merge templates or regions. What a region does not have itself is left to be set against its template."""
+    for name, part in changes.items():
+        if part is None:
+            if name not in parts:
+                raise InputError(f"{key}.{name}: there is none to remove. {suggest(name, parts)}")
+            del parts[name]
+        elif not isinstance(part, dict) or not isinstance(old := parts.get(name), dict):
+            parts[name] = part
+        else:
+            parts[name] = old | {section: _merged_section(old.get(section), new) for section, new in part.items()}
+
+
+def _merged_section(old: Any, new: Any) -> Any:
+    if not isinstance(old, dict) or not isinstance(new, dict):
+        return old if new is None else new
+    merged = dict(old)
+    for name, item in new.items():
+        before = old.get(name)
+        if isinstance(item, dict) and isinstance(before, dict) and item.get("type") in (None, before.get("type")):
+            merged[name] = before | item
+        elif item is None and isinstance(before, dict) and "type" in before:
+            del merged[name]
+        else:
+            merged[name] = item
     return merged

@@ -5,6 +5,7 @@ from typing import Any
 from wendewerk.components.base import TYPES
 from wendewerk.core.quantities import json_schema_of
 from wendewerk.core.series import series_schema
+from wendewerk.model.regions import part_schema
 from wendewerk.model.scenario import FORMAT, Scenario
 
 
@@ -45,11 +46,16 @@ def json_schema() -> dict[str, Any]:
             "type": "string",
             "description": "A bundled scenario or a file whose values this one changes.",
         },
+        "templates": {
+            "type": "object",
+            "additionalProperties": part_schema(),
+            "description": "Buses and components that regions start from.",
+        },
         **scenario["properties"],
     }
     # A scenario that extends another may give any part of a component, so there only the keys are checked.
     whole = {
-        "required": scenario.pop("required"),
+        "anyOf": [{"required": scenario.pop("required")}, {"required": ["regions"]}],
         "properties": {"buses": buses, "components": {"additionalProperties": {"$ref": "#/$defs/component"}}},
     }
     return {

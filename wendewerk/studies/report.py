@@ -14,7 +14,8 @@ from wendewerk.core.netcdf import write_dataset
 from wendewerk.core.time import TimeAxis, stamp, zone_name
 from wendewerk.core.units import readable_unit
 from wendewerk.core.version import __version__
-from wendewerk.data.dataset import SYNTHETIC_NOTICE, Data
+from wendewerk.data.dataset import Data
+from wendewerk.data.synthetic import synthetic_notice
 from wendewerk.model.tables import Table, number
 from wendewerk.studies.series import origin_line
 
@@ -57,7 +58,7 @@ class Report(ABC):
             "step_hours": time.step_hours,
             "notes": "\n".join(notes),
             "warnings": "\n".join(warnings),
-            **({"synthetic": SYNTHETIC_NOTICE} if synthetic else {}),
+            **({"synthetic": synthetic_notice(data.label)} if synthetic else {}),
         }
 
     def to_netcdf(self, path: PathLike) -> None:

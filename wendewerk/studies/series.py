@@ -9,7 +9,8 @@ import pandas as pd
 from wendewerk.core.errors import InputError
 from wendewerk.core.limits import MAX_STEPS
 from wendewerk.core.time import HOUR, Array, TimeAxis, average_onto, stamp
-from wendewerk.data.dataset import SYNTHETIC_NOTICE, Data
+from wendewerk.data.dataset import Data
+from wendewerk.data.synthetic import synthetic_notice
 
 RENEWABLES = ("wind_onshore", "wind_offshore", "solar", "biomass", "hydro", "other_renewables")
 #: Mean loads in MW between which a German default is taken to fit the data.
@@ -124,7 +125,7 @@ def is_one_year(time: TimeAxis) -> bool:
 def origin_line(source: str, credits: Iterable[str], synthetic: bool) -> str:
     """The synthetic notice, or the data's name and credits."""
     lines = "".join(f" {credit}." for credit in credits)
-    return SYNTHETIC_NOTICE + lines if synthetic else f"Data: {source}.{lines}"
+    return synthetic_notice(source) + lines if synthetic else f"Data: {source}.{lines}"
 
 
 def _steps(time: TimeAxis) -> str:

@@ -24,6 +24,7 @@ class Diagnosis:
     def __init__(self, problem: Problem, program: Program, deadline: Deadline) -> None:
         self.model, self.compiled, self.system = problem.model, problem.compiled, problem.system
         self.program, self.typical, self.deadline = program, problem.typical, deadline
+        self.limits = {rows.start: (name, unit) for name, unit, rows in problem.limits() if rows.stop}
 
     def error(self, status: str) -> SolverError:
         """The error that explains the solver's status."""
@@ -33,6 +34,7 @@ class Diagnosis:
 
     def _causes(self) -> list[str]:
         limits = self._rows(lambda group: group.parent_block() is self.model)
+        limits[list(self.limits)] = True
         buses = self._rows(lambda group: group.parent_block().parent_component() is self.model.buses)
         if limits.any() and (missed := self._relaxed(limits)) is not None and missed.any():
             return self._missed_rows(missed)
@@ -93,6 +95,10 @@ class Diagnosis:
                     f"The CO2 cap (limits.co2) of {readable(cap, 't')} cannot be met: it is "
                     f"{readable(amounts[0], 't')} too low. The least that works is {readable(cap + amounts[0], 't')}."
                 )
+                continue
+            if rows.start in self.limits:
+                name, unit = self.limits[rows.start]
+                texts.append(f"The limit of {name} cannot be met: it is missed by {readable(amounts[0], unit)}.")
                 continue
             owner = f" of {block.index()}" if block.parent_component() is self.model.components else ""
             when = f" at {self.system.time.label(first)}" if len(amounts) == self.system.time.steps > 1 else ""

@@ -2,10 +2,14 @@
 
 import logging
 import numbers
+import warnings
 from typing import Any
 
-from wendewerk.core.errors import InputError
+from wendewerk.components.system import System
+from wendewerk.core.errors import InfeasibleError, InputError, ResultWarning
 from wendewerk.core.time import Array
+from wendewerk.core.units import readable
+from wendewerk.model.coarse import coarsened, sizes_of
 from wendewerk.model.collect import Schedule, Solution
 from wendewerk.model.finish import finish
 from wendewerk.model.lp.build import build, collector_paused
@@ -34,7 +38,15 @@ def build_model(scenario: Scenario) -> Any:
     return model
 
 
-def optimize(scenario: Any, *, time_limit: float | None = None, window: Any = None, look_ahead: Any = None) -> Result:
+def optimize(
+    scenario: Any,
+    *,
+    time_limit: float | None = None,
+    window: Any = None,
+    look_ahead: Any = None,
+    step: Any = None,
+    redispatch: bool = False,
+) -> Result:
     """The schedule and sizes of least cost, for a Scenario or a model from `build_model`.
 
     `time_limit` is in seconds of solving. Raises InfeasibleError, with the cause, if no schedule exists, and
@@ -42,8 +54,17 @@ def optimize(scenario: Any, *, time_limit: float | None = None, window: Any = No
     gives the best schedule so far, with a warning.
 
     With `window`, such as "24 h", it is a rolling horizon, which sees only that far and `look_ahead` further.
+
+    With `step`, such as "4 h", the series are averaged over steps of that length. With `redispatch` too, the sizes
+    chosen there then run at the scenario's own steps, and the result says what that changes in cost.
     """
     check_time_limit(time_limit)
+    if step is not None:
+        if window is not None or look_ahead is not None:
+            raise InputError("step: cannot be combined with a rolling horizon. Set the scenario's time.step instead.")
+        return _run_coarse(require_scenario(scenario), step, redispatch, Deadline(time_limit))
+    if redispatch:
+        raise InputError("redispatch: needs a step, at which the sizes are chosen first.")
     if window is not None:
         return run_rolling(require_scenario(scenario), window, look_ahead, time_limit)
     if look_ahead is not None:
@@ -59,6 +80,37 @@ def optimize(scenario: Any, *, time_limit: float | None = None, window: Any = No
             variable.set_value(value, skip_validation=True)
         solution.notes.append("The model may hold constraints of your own, which the saved scenario does not.")
     return finish(scenario, system, solution)
+
+
+def _run_coarse(scenario: Scenario, step: Any, redispatch: bool, deadline: Deadline) -> Result:
+    def solved(scenario: Scenario, system: System) -> Solution:
+        log.info("Building the model at steps of %g h", system.time.step_hours)
+        with collector_paused():
+            return _solve(Problem(build(system, scenario.name), system), deadline, scenario.mip_gap)[0]
+
+    coarse, system = coarsened(scenario, scenario.resolved(), step)
+    with warnings.catch_warnings():
+        if redispatch:  # that schedule is not the one that is handed out
+            warnings.simplefilter("ignore", ResultWarning)
+        rough = finish(coarse, system, solved(coarse, system))
+    if not redispatch:
+        return rough
+    sized, chosen_at = scenario.with_values(sizes_of(rough, scenario)), f"steps of {system.time.step_hours:g} h"
+    try:
+        solution = solved(sized, system := sized.resolved())
+    except InfeasibleError as error:
+        raise InfeasibleError(
+            f"{error}\nThat is with the sizes chosen at {chosen_at}, which hide the peaks. "
+            "Use shorter steps, or add a dear supply without a limit."
+        ) from None
+    gap = (solution.total_cost or 0.0) - rough.total_cost
+    solution.figures |= {"coarse_cost_eur": rough.total_cost, "coarse_error_eur": gap}
+    share = f" ({100 * gap / abs(rough.total_cost):+.2f} %)" if rough.total_cost else ""
+    solution.notes.append(
+        f"The sizes were chosen at {chosen_at}, for a cost of {readable(rough.total_cost, 'EUR')}. At steps of "
+        f"{system.time.step_hours:g} h they cost {readable(abs(gap), 'EUR')} {'less' if gap < 0 else 'more'}{share}."
+    )
+    return finish(sized, system, solution)
 
 
 def run_rolling(
@@ -88,6 +140,8 @@ def _solve(problem: Problem, deadline: Deadline, gap: float) -> tuple[Solution, 
     solution = Solution("lp", problem.schedule(answer.values), prices=problem.prices(answer.duals))
     if problem.system.co2_cap is not None:
         solution.co2_price = 0.0 - float(answer.duals[problem.compiled.where(model.co2_cap)].sum())
+    for name, unit, rows in problem.limits():
+        solution.shadow_prices[name] = (0.0 - float(answer.duals[rows].sum()), f"EUR/{unit}")
     cost, objective = float(program.cost @ answer.values + program.offset), model.component("objective")
     if objective is not None and objective.active and objective.expr is model.cost and objective.is_minimizing():
         solution.total_cost = cost

@@ -1,5 +1,6 @@
 """A system's Pyomo model as a matrix, and the way back from columns and rows to components and buses."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,17 @@ class Problem:
     def balance(self, bus: str) -> slice:
         """The rows of a bus's balance."""
         return self.compiled.where(self.model.buses[bus].balance)
+
+    def limits(self) -> Iterator[tuple[str, str, slice]]:
+        """Each constraint that has a shadow price: its name, the unit of its bound, and its row."""
+        for name, component in self.system.components.items():
+            for key, unit in component.shadow_prices.items():
+                if (group := self.model.components[name].component(key)) is not None:
+                    yield (
+                        name if len(component.shadow_prices) == 1 else f"{name}.{key}",
+                        unit,
+                        self.compiled.where(group),
+                    )
 
     def effort(self) -> Array:
         """A weight on each column that is best kept small where the cost does not care: throughput and sizes."""

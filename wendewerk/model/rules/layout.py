@@ -105,10 +105,10 @@ class Layout:
             yield from (f"{key}: the rules need a fixed size." for key, size in item.sizes().items() if not size.fixed)
         if getattr(item, "ramp_limit", None) is not None:
             yield "ramp_limit: has no rule."
+        defaults = type(item).model_fields
+        yield from (f"{key}: has no rule." for key in item.without_rule if getattr(item, key) != defaults[key].default)
         if isinstance(item, BasePlant):
             yield from (f"{key}: has no rule." for key in item.on_off_keys())
-        if isinstance(item, c.HeatPump) and item.bands > 1:
-            yield "bands: has no rule."
         if getattr(item, "waste_heat", 0) and (item.waste_heat_bus != self.district or not self.district_store):
             yield "waste_heat_bus: the rules need a district_heat_storage there."
         places: dict[Any, list[Any]] = {

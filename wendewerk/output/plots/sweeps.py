@@ -74,7 +74,7 @@ def sweep_map(
         status = sweep["status"].broadcast_like(values).transpose(y, x, ...).to_numpy().reshape(cells.shape)
         for (row, column), value in np.ndenumerate(cells):
             text = f"{value:,.5g}" if np.isfinite(value) else str(status[row, column]).replace("ok", "–")
-            colour = "white" if np.isfinite(value) and image.norm(value) < 0.55 else "black"
+            colour = "white" if np.isfinite(value) and np.asarray(image.norm(value)) < 0.55 else "black"
             ax.text(column, row, text, ha="center", va="center", color=colour, fontsize=style.FONT_SIZE - 1)
     _label_ticks(ax.xaxis, values, x)
     _label_ticks(ax.yaxis, values, y)

@@ -52,13 +52,13 @@ def read_sweep(name: str, data: Any = None) -> SweepFile:
             grid = document["grid"].items()
             values: Any = {key: [_located(key, item, folder) for item in items] for key, items in grid}
         else:
-            values = [_all_located(case, folder) for case in document["cases"]]
+            values = [with_located_paths(case, folder) for case in document["cases"]]
         scenario = None
         if "scenario" in document:
             with place("scenario: "):
                 scenario = load(locate(document["scenario"], folder))
             with place("set: "):
-                scenario = scenario.with_values(_all_located(document.get("set") or {}, folder))
+                scenario = scenario.with_values(with_located_paths(document.get("set") or {}, folder))
             if data is not None:
                 scenario = scenario.with_values({"data": data})
                 scenario.loaded_data()
@@ -104,5 +104,6 @@ def _located(key: str, value: Any, folder: Path) -> Any:
     return with_paths({"components": {last: value}}, absolute)["components"][last]
 
 
-def _all_located(changes: dict[str, Any], folder: Path) -> dict[str, Any]:
+def with_located_paths(changes: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """Changes to a scenario, with each path in them taken as relative to the folder."""
     return {key: _located(key, value, folder) for key, value in changes.items()}

@@ -1,8 +1,4 @@
-"""The check of every result against the scenario's parameters.
-
-It reads only parameters and the finished dataset. It uses neither mode's code, nor the components' methods for
-flows and costs, so a fault there cannot hide here.
-"""
+"""The means of every check, and the checks of buses, plants, storages and totals."""
 
 from typing import Any
 
@@ -13,58 +9,26 @@ from wendewerk.components.chp import Chp
 from wendewerk.components.converter import BaseConverter
 from wendewerk.components.demand import BaseDemand
 from wendewerk.components.equipment import BasePlant, Equipment
-from wendewerk.components.grant import Grant
+from wendewerk.components.gas_production import GasProduction
 from wendewerk.components.heat_demand import HeatDemand
 from wendewerk.components.heat_pump import HeatPump
-from wendewerk.components.levy import Levy
 from wendewerk.components.part_load_converter import PartLoadConverter
 from wendewerk.components.sink import Sink
 from wendewerk.components.source import Source
 from wendewerk.components.storage import BaseStorage
 from wendewerk.components.stratified_tank import StratifiedTank
 from wendewerk.components.system import System
-from wendewerk.core.errors import AuditError
 from wendewerk.core.time import Array
 from wendewerk.core.units import readable
-from wendewerk.model.audit_commitment import check_operation, check_plant_with_curve
-from wendewerk.model.audit_heat import check_bands, check_side_flows, tank_levels, unscaled_demand
-from wendewerk.model.audit_transfers import check_transfer
+from wendewerk.model.audit.commitment import check_operation, check_plant_with_curve
+from wendewerk.model.audit.heat import check_bands, check_side_flows, tank_levels, unscaled_demand
+from wendewerk.model.audit.networks import check_gas_plant
 
 #: The largest error that passes, relative to the size of what is checked.
 TOLERANCE = 1e-6
 
 
-def audit(system: System, dataset: xr.Dataset) -> tuple[float, list[str]]:
-    """The largest imbalance of a bus or storage in one step in MWh, and warnings. Raises AuditError."""
-    check = _Audit(system, dataset)
-    check.buses()
-    for name, component in system.components.items():
-        check.sizes(name)
-        # A user's subclass may change the equations, and is then held only to the balance of the buses.
-        if not _has_built_in_equations(component):
-            continue
-        if isinstance(component, BaseDemand):
-            check.equal(f"{name} misses its demand", -check.flow(name, component.bus), component.load(system.time))
-            if isinstance(component, HeatDemand):
-                check.warnings += unscaled_demand(name, component, system)
-        elif isinstance(component, BasePlant):
-            check.plant(name, component)
-        elif isinstance(component, BaseStorage):
-            check.storage(name, component)
-        elif isinstance(component, Levy | Grant):
-            check_transfer(check, name, component)
-    check.totals()
-    if check.failures:
-        raise AuditError("The result failed its audit:\n" + "\n".join(f"- {text}" for text in check.failures))
-    return check.imbalance, check.warnings
-
-
-def _has_built_in_equations(component: Any) -> bool:
-    methods = ("flows", "build", "running_costs", "annual_costs", "emission_rate")
-    return all(getattr(component, name).__module__.startswith("wendewerk.") for name in methods)
-
-
-class _Audit:
+class Check:
     def __init__(self, system: System, dataset: xr.Dataset) -> None:
         self.system, self.data, self.dt = system, dataset, system.time.step_hours
         self.flows = _rows(dataset, "flow", "connection_component", "connection_bus")
@@ -94,6 +58,31 @@ class _Audit:
         scale = np.maximum(self.power, np.abs(other) * 1e-2) if scale is None else scale
         self.at_most(fault, np.abs(one - other), 0.0, unit, scale)
 
+    def total_at_most(self, fault: str, power: Any, limit: float) -> None:
+        energy = float(np.sum(power) * self.dt)
+        self.at_most(fault, energy, limit, "MWh", float(np.sum(np.abs(power)) * self.dt) + self.noise(1.0))
+
+    def within_capacity(self, name: str, equipment: Equipment, power: Array) -> None:
+        if "capacity" in equipment.sizes():
+            most = equipment.availability * self.by_component["capacity"][name]
+            self.at_most(f"{name} exceeds its capacity", power, most)
+
+    def joined_to(self, bus: str) -> list[tuple[str, Any]]:
+        return [(name, self.system.components[name]) for name, own in self.flows if own == bus]
+
+    def warn_of_burning(self, name: str, burnt: Array, how: str = "charging and discharging") -> None:
+        if len(steps := np.flatnonzero(burnt > TOLERANCE * self.power)):
+            self.warnings.append(
+                f"{name} destroys {readable(burnt.sum() * self.dt, 'MWh')} by {how} at once, "
+                f"in {len(steps)} step{'s' * (len(steps) > 1)} from {self.system.time.label(steps[0])}. "
+                "The LP does this where getting rid of energy pays; real equipment may not be able to."
+            )
+
+    def demand(self, name: str, demand: BaseDemand) -> None:
+        self.equal(f"{name} misses its demand", -self.flow(name, demand.bus), demand.load(self.system.time))
+        if isinstance(demand, HeatDemand):
+            self.warnings += unscaled_demand(name, demand, self.system)
+
     def buses(self) -> None:
         net = {bus: np.zeros(self.system.time.steps) for bus in self.system.buses}
         for (_, bus), flow in self.flows.items():
@@ -119,19 +108,25 @@ class _Audit:
         if plant.capacity is not None:
             capacity = self.by_component["capacity"][name]
             self.at_most(f"{name} exceeds its capacity", rate, plant.usable_share(self.system) * capacity)
-        starts = check_operation(self, name, plant, rate)
+        further = check_operation(self, name, plant, rate) + check_gas_plant(self, name, plant, rate)
         emitted = float(np.sum(plant.emissions * charged) * self.dt)
-        tonnes = self._noise(plant.emissions) + abs(emitted)
+        tonnes = self.noise(plant.emissions) + abs(emitted)
         self.equal(f"{name} has wrong emissions", self.by_component["emissions"][name], emitted, "t", tonnes)
         if (share := getattr(plant, "co2_share", None)) is not None and self.system.co2_cap is not None:
             self.at_most(f"{name} exceeds its share of CO2", emitted, share * self.system.co2_cap, "t", tonnes)
-        self.cost(name, plant, charged, emitted, starts)
+        self.cost(name, plant, charged, emitted, further)
 
     def _rate(self, name: str, plant: BasePlant) -> Array:
         if not isinstance(plant, BaseConverter):
             assert isinstance(plant, Source | Sink)
             return self.flow(name, plant.bus) * (1 if isinstance(plant, Source) else -1)
         drawn, outputs = -self.flow(name, plant.input), plant.yields()
+        if isinstance(plant, GasProduction) and plant.auxiliary_power:
+            auxiliary = plant.auxiliary_power * self.flow(name, plant.output)
+            if plant.auxiliary_bus == plant.input:
+                drawn = drawn - auxiliary
+            else:
+                self.equal(f"{name} misses its auxiliary power", -self.flow(name, plant.auxiliary_bus), auxiliary)
         if isinstance(plant, HeatPump) and plant.bands > 1:
             check_bands(self, name, plant)
         else:
@@ -160,9 +155,7 @@ class _Audit:
         self.at_most(f"{name} is overfull", np.maximum(level, start), size, "MWh", energy)
         self.at_most(f"{name} is below its least level", store.min_level * size, level, "MWh", energy)
         self.at_most(f"{name} runs backwards", -np.minimum(np.minimum(charge, discharge), spill), 0.0)
-        if "capacity" in store.sizes():
-            most = store.availability * self.by_component["capacity"][name]
-            self.at_most(f"{name} exceeds its capacity", np.maximum(charge, discharge), most)
+        self.within_capacity(name, store, np.maximum(charge, discharge))
         if store.hours is not None:
             self.equal(f"{name} misses its hours", self.by_component["capacity"][name] * store.hours, size, "MWh")
         if store.cyclic:
@@ -176,26 +169,20 @@ class _Audit:
         if not getattr(store, "pass_through", False):
             # What the same change of level would have spared at the bus, had it gone one way only.
             both = np.minimum(charge, discharge / (into * out_of))
-            burnt = both * (1 - into * out_of + 2 * getattr(store, "pump_power", 0.0))
-            if burnt.max() > TOLERANCE * self.power:
-                steps = np.flatnonzero(burnt > TOLERANCE * self.power)
-                self.warnings.append(
-                    f"{name} destroys {readable(burnt.sum() * self.dt, 'MWh')} by charging and discharging at once, "
-                    f"in {len(steps)} step{'s' * (len(steps) > 1)} from {self.system.time.label(steps[0])}. "
-                    "The LP does this where getting rid of energy pays; a real storage may not be able to."
-                )
+            own_use = 2 * getattr(store, "pump_power", 0.0) + getattr(store, "compression", 0.0)
+            self.warn_of_burning(name, both * (1 - into * out_of + own_use))
 
-    def cost(self, name: str, equipment: Equipment, rate: Array, emitted: float, starts: float = 0.0) -> None:
+    def cost(self, name: str, equipment: Equipment, rate: Array, emitted: float, further: float = 0.0) -> None:
         interest, life = self.system.interest_rate, equipment.lifetime or 1.0
         present_value = life if interest < 1e-9 else (1 - (1 + interest) ** -life) / interest
-        parts = [float(np.sum(equipment.variable_cost * rate) * self.dt), self.system.co2_price * emitted, starts]
+        parts = [float(np.sum(equipment.variable_cost * rate) * self.dt), self.system.co2_price * emitted, further]
         for prefix in ("", "energy_"):
             invest, fixed, annual = (
                 getattr(equipment, f"{prefix}{kind}_cost", None) or 0.0 for kind in ("invest", "fixed", "annual")
             )
             size = np.nan_to_num(self.by_component[f"{prefix}capacity"][name])
             parts.append(size * (invest / present_value + fixed + annual) * self.system.time.years)
-        scale = sum(map(abs, parts)) + self._noise(equipment.variable_cost)
+        scale = sum(map(abs, parts)) + self.noise(equipment.variable_cost)
         self.equal(f"{name} has a wrong cost", self.by_component["cost"][name].sum(), sum(parts), "EUR", scale)
 
     def totals(self) -> None:
@@ -205,14 +192,14 @@ class _Audit:
             costs.sum(),
             total,
             "EUR",
-            np.abs(costs).sum() + self._noise(1.0),
+            np.abs(costs).sum() + self.noise(1.0),
         )
         if self.system.co2_cap is not None:
             emitted = self.data["emissions"].values
-            scale = np.abs(emitted).sum() + self._noise(1.0)
+            scale = np.abs(emitted).sum() + self.noise(1.0)
             self.at_most("the CO2 cap is exceeded", emitted.sum(), self.system.co2_cap, "t", scale)
 
-    def _noise(self, per_mwh: Any) -> float:
+    def noise(self, per_mwh: Any) -> float:
         """What one step at the system's size amounts to: the floor for a relative check of a sum."""
         return float(self.power * self.dt * np.abs(per_mwh).max())
 

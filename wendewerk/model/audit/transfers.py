@@ -12,7 +12,7 @@ def check_transfer(check: Any, name: str, item: Levy | Grant) -> None:
     """Hold a levy to the flow that it is on, and a grant to the investment."""
     if isinstance(item, Grant):
         due = -item.share * float(check.data["cost"].sel(component=item.component, cost_kind="investment"))
-        scale = abs(due) + check._noise(1.0)
+        scale = abs(due) + check.noise(1.0)
     else:
         levied = check.variables[name, "levied"]
         if item.variable is not None:
@@ -25,5 +25,5 @@ def check_transfer(check: Any, name: str, item: Levy | Grant) -> None:
                 net = np.maximum(flow if item.direction == "fed" else -flow, 0)
                 check.at_most(f"{name} misses what it is levied on", net, levied)
         due = float(np.sum(item.rate * levied) * check.dt)
-        scale = float(np.sum(np.abs(item.rate * levied)) * check.dt) + check._noise(item.rate)
+        scale = float(np.sum(np.abs(item.rate * levied)) * check.dt) + check.noise(item.rate)
     check.equal(f"{name} has a wrong cost", check.by_component["cost"][name].sum(), due, "EUR", scale)

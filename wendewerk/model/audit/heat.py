@@ -17,7 +17,7 @@ from wendewerk.core.time import Array
 from wendewerk.physics.tanks import DENSITY, HEAT_CAPACITY
 
 if TYPE_CHECKING:
-    from wendewerk.model.audit import _Audit
+    from wendewerk.model.audit.check import Check
 
 
 def tank_levels(tank: StratifiedTank, system: System, size: float, before: Array, net: Array) -> Array:
@@ -40,7 +40,7 @@ def tank_levels(tank: StratifiedTank, system: System, size: float, before: Array
     return np.asarray(before + (net - loss) * hours)
 
 
-def check_side_flows(check: "_Audit", name: str, plant: BasePlant) -> None:
+def check_side_flows(check: "Check", name: str, plant: BasePlant) -> None:
     """Check the electricity of a plant's pumps, the heat that a chiller rejects, and what desalination draws."""
     if isinstance(plant, Desalination):
         water = check.flow(name, plant.bus)
@@ -61,7 +61,7 @@ def check_side_flows(check: "_Audit", name: str, plant: BasePlant) -> None:
         )
 
 
-def check_bands(check: "_Audit", name: str, pump: HeatPump) -> None:
+def check_bands(check: "Check", name: str, pump: HeatPump) -> None:
     """Check a heat pump in series: its bands add up, and all water that it warms part way is warmed to the end."""
     count, heat = int(pump.bands), check.flow(name, pump.output)
     bands = np.array([check.variables[name, f"band_{k + 1}"] for k in range(count)])

@@ -14,10 +14,10 @@ from wendewerk.components.part_load_converter import PartLoadConverter
 from wendewerk.core.time import Array
 
 if TYPE_CHECKING:
-    from wendewerk.model.audit import _Audit
+    from wendewerk.model.audit.check import Check
 
 
-def check_operation(check: "_Audit", name: str, plant: BasePlant, rate: Array) -> float:
+def check_operation(check: "Check", name: str, plant: BasePlant, rate: Array) -> float:
     """Check the ramps, the least load and the least running time of P. Returns what the starts cost in EUR."""
     if plant.capacity is None:
         return 0.0
@@ -42,7 +42,7 @@ def check_operation(check: "_Audit", name: str, plant: BasePlant, rate: Array) -
     return float(starts.sum() * cost.amount * (capacity if cost.per_capacity else 1.0))
 
 
-def check_plant_with_curve(check: "_Audit", name: str, plant: Chp | PartLoadConverter) -> tuple[Array, Array]:
+def check_plant_with_curve(check: "Check", name: str, plant: Chp | PartLoadConverter) -> tuple[Array, Array]:
     """Check the flows of a plant that are not in a fixed ratio. Returns P, and what its costs are charged on."""
     if isinstance(plant, Chp):
         return _chp(check, name, plant)
@@ -58,7 +58,7 @@ def check_plant_with_curve(check: "_Audit", name: str, plant: Chp | PartLoadConv
     return rate, rate
 
 
-def _chp(check: "_Audit", name: str, plant: Chp) -> tuple[Array, Array]:
+def _chp(check: "Check", name: str, plant: Chp) -> tuple[Array, Array]:
     fuel, power, heat = -check.flow(name, plant.input), check.flow(name, plant.output), check.flow(name, plant.heat_bus)
     electrical, thermal = plant.electrical_efficiency, plant.thermal_efficiency
     best = electrical if plant.condensing_efficiency is None else plant.condensing_efficiency

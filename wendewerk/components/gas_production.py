@@ -1,0 +1,53 @@
+"""What electrolysis and methanation share."""
+
+from typing import Annotated, Any, ClassVar
+
+import numpy as np
+
+from wendewerk.components.blocks import add_variable, step_expressions
+from wendewerk.components.converter import ConversionPlant
+from wendewerk.components.fields import Share
+from wendewerk.components.linear import Flow, Linear
+from wendewerk.components.system import System
+from wendewerk.core.quantities import Number
+
+
+class GasProduction(ConversionPlant):
+    """A plant that makes a gas and feeds it into a grid."""
+
+    without_rule: ClassVar[tuple[str, ...]] = ("feed_in_efficiency", "auxiliary_power", "wear_cost")
+
+    feed_in_efficiency: Annotated[float, Number("1", high=1, positive=True)] = 1.0
+    """The share of the gas made that reaches the bus. Capacity and costs refer to what arrives."""
+    auxiliary_power: Share = 0.0
+    """Electricity for pumps, cooling and compression, per output."""
+    auxiliary_bus: str = "power"
+    """The bus that gives the auxiliary power."""
+    wear_cost: Annotated[float, Number("EUR/MW")] = 0.0
+    """The cost per MW by which the load changes, up or down. The first step is free."""
+
+    def yields(self) -> dict[str, Any]:
+        return {self.output: self.efficiency * self.feed_in_efficiency}
+
+    def flows(self, system: System) -> list[Flow]:
+        auxiliary = Flow(self.auxiliary_bus, -self.auxiliary_power * self.main_yield() * Linear("input"), "auxiliary")
+        return super().flows(system) + ([auxiliary] if self.auxiliary_power else [])
+
+    def bus_names(self) -> dict[str, str]:
+        return super().bus_names() | ({"auxiliary_bus": self.auxiliary_bus} if self.auxiliary_power else {})
+
+    def build(self, block: Any, system: System) -> None:
+        super().build(block, system)
+        if not self.wear_cost:
+            return
+        from pyomo.core import Constraint
+
+        steps = system.time.steps
+        for key in ("rise", "fall"):
+            add_variable(block, key, upper=np.where(np.arange(steps) > 0, np.inf, 0.0))
+        rate, _ = step_expressions([(block, self.rate())], steps)
+        block.change = Constraint(range(1, steps), rule=lambda b, t: rate[t] - rate[t - 1] == b.rise[t] - b.fall[t])
+
+    def running_costs(self, system: System) -> dict[str, Linear]:
+        wear = self.wear_cost / system.time.step_hours * (Linear("rise") + Linear("fall"))
+        return super().running_costs(system) | ({"wear": wear} if self.wear_cost else {})

@@ -1,0 +1,30 @@
+"""What the components that move demand in time share."""
+
+import numpy as np
+
+from wendewerk.components.base import Component
+from wendewerk.components.fields import VaryingPower
+from wendewerk.components.system import System
+from wendewerk.core.errors import InputError
+from wendewerk.core.time import Array
+
+
+class MovableLoad(Component):
+    """Acts on a part of its bus's demand. No part can be moved twice."""
+
+    bus: str = "power"
+    """The bus whose demand it moves."""
+    load: VaryingPower = None
+    """The part of the bus's demand that can move. Default: all of it."""
+
+    def movable(self, system: System) -> Array:
+        """The load before shifting, in MW."""
+        return system.demand(self.bus) if self.load is None else np.asarray(self.load)
+
+    def check_system(self, system: System) -> None:
+        super().check_system(system)
+        others = (system.components[name] for name in dict(system.flows_on(self.bus)))
+        moved = sum(item.movable(system) for item in others if hasattr(item, "movable"))
+        if np.max(excess := moved - system.demand(self.bus) * (1 + 1e-9)) > 0:
+            when = system.time.label(int(np.argmax(excess)))
+            raise InputError(f"load: more is to be moved than the demand on '{self.bus}' at {when}.")
