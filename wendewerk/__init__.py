@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from wendewerk.studies.heat_network.steady_state import HeatNetwork, heat_network
     from wendewerk.studies.market.study import MarketStudy, market_study
     from wendewerk.studies.operator.study import OperatorStudy, operator_study
+    from wendewerk.studies.pathway.study import PathwayStudy, pathway_study
     from wendewerk.studies.storage.study import StorageStudy, storage_study
     from wendewerk.studies.tariff.study import TariffStudy, tariff_study
 
@@ -47,6 +48,7 @@ __all__ = [
     "InputError",
     "MarketStudy",
     "OperatorStudy",
+    "PathwayStudy",
     "PriceCurve",
     "Result",
     "ResultWarning",
@@ -66,6 +68,7 @@ __all__ = [
     "open_result",
     "operator_study",
     "optimize",
+    "pathway_study",
     "physics",
     "plan_heat_network",
     "plot",
@@ -100,6 +103,7 @@ _HOMES = {
     "studies.heat_network.steady_state": ["HeatNetwork", "heat_network"],
     "studies.heat_network.planning": ["HeatNetworkPlan", "plan_heat_network"],
     "studies.operator.study": ["OperatorStudy", "operator_study"],
+    "studies.pathway.study": ["PathwayStudy", "pathway_study"],
 }
 
 

@@ -1,0 +1,1 @@
+"""Several target years, solved in turn. Private."""
