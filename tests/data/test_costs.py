@@ -9,6 +9,8 @@ UNITS = {
     "energy_invest_cost": "EUR/kWh",
     "fixed_cost": "EUR/kW/a",
     "energy_fixed_cost": "EUR/kWh/a",
+    "invest_cost_per_length": "EUR/MW/km",
+    "fixed_cost_per_length": "EUR/MW/km/a",
     "lifetime": "a",
     "variable_cost": "EUR/MWh",
 }
@@ -23,6 +25,8 @@ PLANTS = {
     "fuel_cell",
     "hydrogen_plant",
     "methane_plant",
+    "hydrogen_turbine",
+    "district_heat_pump",
     "heat_pump",
     "infrared_heater",
     "electric_heater",
@@ -44,6 +48,7 @@ STORAGES = {
     "home_battery",
     "home_heat_storage",
 }
+LINKS = {"power_line", "hydrogen_pipeline", "methane_pipeline"}
 TRADE = {"power_import", "hydrogen_import", "methane_import", "power_export"}
 SOURCES = ("PyPSA technology-data", "Energiewendeplaner thesis", "Fraunhofer ISE")
 
@@ -70,12 +75,14 @@ def test_no_parameter_is_given_twice():
 
 def test_every_technology_has_the_parameters_of_its_kind():
     costs = technology_costs()
-    assert set(costs) == PLANTS | STORAGES | TRADE
+    assert set(costs) == PLANTS | STORAGES | LINKS | TRADE
     for name in PLANTS:
         assert {"invest_cost", "lifetime"} <= set(costs[name]), name
         assert not {"energy_invest_cost", "energy_fixed_cost"} & set(costs[name]), name
     for name in STORAGES:
         assert {"energy_invest_cost", "lifetime"} <= set(costs[name]), name
+    for name in LINKS:
+        assert set(costs[name]) == {"invest_cost_per_length", "fixed_cost_per_length", "lifetime"}, name
     for name in TRADE:
         assert set(costs[name]) == {"variable_cost"}, name
 
@@ -93,13 +100,13 @@ def test_every_value_lies_in_its_range_and_has_its_unit():
         assert row.low >= 0 or row.technology == "power_export", row
 
 
-@pytest.mark.parametrize("prefix", ["", "energy_"])
-def test_yearly_upkeep_is_a_few_percent_of_the_investment(prefix):
+@pytest.mark.parametrize("key", ["{}_cost", "energy_{}_cost", "{}_cost_per_length"])
+def test_yearly_upkeep_is_a_few_percent_of_the_investment(key):
     """A misplaced decimal point in either figure leaves this band."""
     shares = {
-        name: value / VALUES[name, f"{prefix}invest_cost"]
+        name: value / VALUES[name, key.format("invest")]
         for (name, parameter), value in VALUES.items()
-        if parameter == f"{prefix}fixed_cost"
+        if parameter == key.format("fixed")
     }
     assert shares
     assert {name: share for name, share in shares.items() if not 0.005 < share < 0.07} == {}
