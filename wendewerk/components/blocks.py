@@ -1,11 +1,15 @@
-"""Helpers for writing Pyomo blocks. Pyomo is imported when first needed, as the rules run without it."""
+"""Helpers for writing Pyomo blocks. Pyomo is imported when first needed, as the rules run without it.
+
+In a model that only the solver will see, what these helpers add is `deferred`.
+"""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from wendewerk.components.linear import Linear
+from wendewerk.components.linear import Earlier, Linear
 from wendewerk.core.errors import InputError
 
 
@@ -13,15 +17,23 @@ def add_variable(block: Any, name: str, upper: Any = None, lower: Any = 0.0) -> 
     """Add a variable with a value for each step. The bounds are numbers, arrays or None."""
     from pyomo.core import Var
 
+    from wendewerk.components.deferred import DeferredVariable
+
     steps = block.model().steps
-    lows, highs = (
-        [None] * len(steps) if bound is None else np.broadcast_to(bound, len(steps)).astype(float).tolist()
-        for bound in (lower, upper)
+    low, high = (
+        np.broadcast_to(np.asarray(open_end if bound is None else bound, dtype=float), len(steps))
+        for bound, open_end in ((lower, -np.inf), (upper, np.inf))
     )
-    if len(set(lows)) == len(set(highs)) == 1:
-        block.add_component(name, Var(steps, bounds=(lows[0], highs[0])))
+    if np.isnan(low).any() or np.isnan(high).any():
+        raise InputError(f"{block.index()}: a bound of the variable '{name}' is not a number.")
+    even = (low == low[0]).all() and (high == high[0]).all()
+    bounds = (float(low[0]), float(high[0])) if even else lambda _, t: (float(low[t]), float(high[t]))
+    if _defers(block):
+        variable = DeferredVariable(steps, bounds=bounds)
+        variable.step_bounds = low, high
     else:
-        block.add_component(name, Var(steps, bounds=lambda _, t: (lows[t], highs[t])))
+        variable = Var(steps, bounds=bounds)
+    block.add_component(name, variable)
 
 
 def add_switch(block: Any, name: str) -> None:
@@ -52,12 +64,28 @@ def add_rows(owner: Any, name: str, parts: Iterable[tuple[Any, Linear]], sense: 
     """
     from pyomo.core import Constraint
 
-    steps = owner.model().steps
-    bodies, constants = step_expressions(parts, len(steps))
-    if sense == "==":
-        owner.add_component(name, Constraint(steps, rule=lambda _, t: bodies[t] == -constants[t]))
+    from wendewerk.components.deferred import DeferredRows
+
+    if sense not in ("==", "<="):
+        raise InputError(f"{owner.index()}: the sense of '{name}' must be '==' or '<=', but is {sense!r}.")
+    steps, parts = owner.model().steps, list(parts)
+    written_out = cache(lambda: step_expressions(parts, len(steps)))
+
+    def rule(_: Any, t: int) -> Any:
+        bodies, constants = written_out()
+        return bodies[t] == -constants[t] if sense == "==" else bodies[t] <= -constants[t]
+
+    if _defers(owner):
+        rows = DeferredRows(steps, rule=rule)
+        rows.parts, rows.sense = parts, sense
     else:
-        owner.add_component(name, Constraint(steps, rule=lambda _, t: bodies[t] <= -constants[t]))
+        rows = Constraint(steps, rule=rule)
+    owner.add_component(name, rows)
+
+
+def add_running_total(block: Any, name: str, gain: Linear) -> None:
+    """Make a variable start from 0 and grow by `gain` in each step."""
+    add_rows(block, f"{name}_balance", [(block, Linear(name) - Linear.before(name) - gain)])
 
 
 def step_expressions(parts: Iterable[tuple[Any, Linear]], steps: int) -> tuple[list[Any], list[float]]:
@@ -69,30 +97,55 @@ def step_expressions(parts: Iterable[tuple[Any, Linear]], steps: int) -> tuple[l
         constants += linear.constant
         columns += [_terms(block, name, weight, steps) for name, weight in linear.weights.items()]
     rows = zip(*columns, strict=True) if columns else [()] * steps
-    return [LinearExpression(list(row)) for row in rows], constants.tolist()
+    return [LinearExpression([term for term in row if term is not None]) for row in rows], constants.tolist()
 
 
 def horizon_sum(parts: Iterable[tuple[Any, Linear]], steps: int) -> Any:
-    """The sum of the parts over all steps, as a Pyomo expression."""
+    """The sum of the parts over all steps, as a Pyomo expression to add to or compare."""
     from pyomo.core.expr import LinearExpression
 
+    from wendewerk.components.deferred import DeferredSum
+
+    parts = list(parts)
+    if parts and _defers(parts[0][0]):
+        return DeferredSum(parts, steps)
     terms, constant = [], 0.0
     for block, linear in parts:
         constant += float(np.broadcast_to(linear.constant, steps).sum())
         for name, weight in linear.weights.items():
             if np.any(weight):
-                terms += _terms(block, name, weight, steps)
+                every, used = _terms(block, name, weight, steps), np.flatnonzero(np.broadcast_to(weight, steps))
+                terms += [every[t] for t in used.tolist() if every[t] is not None]
     return LinearExpression([constant, *terms])
 
 
-def _terms(block: Any, name: str, weight: Any, steps: int) -> list[Any]:
-    from pyomo.core.expr import MonomialTermExpression
+def at_end(block: Any, name: str) -> Any:
+    """A variable's value in the last step, as a Pyomo expression."""
+    steps = len(block.model().steps)
+    return horizon_sum([(block, Linear(name) * (np.arange(steps) == steps - 1))], steps)
 
-    variable = block.component(name)
+
+def variable_of(block: Any, name: str) -> Any:
+    """The variable that an expression calls by this name."""
+    variable = block.component(name.variable if isinstance(name, Earlier) else name)
     if variable is None:
         raise InputError(f"{block.index()}: uses the variable '{name}', which its build() does not add.")
+    return variable
+
+
+def _defers(block: Any) -> bool:
+    return bool(getattr(block.model(), "_defers", False))
+
+
+def _terms(block: Any, name: str, weight: Any, steps: int) -> list[Any]:
+    """A term for each step, or None where it would lie before the first."""
+    from pyomo.core.expr import MonomialTermExpression
+
+    variable = variable_of(block, name)
     values = list(variable.values()) if variable.is_indexed() else [variable] * steps
+    if isinstance(name, Earlier):
+        values = ([name.first and variable_of(block, name.first)] * min(name.steps, steps) + values)[:steps]
     if np.all(weight == 1):
         return values
     weights = np.broadcast_to(weight, steps).tolist()
-    return list(map(MonomialTermExpression, zip(weights, values, strict=True)))
+    return [None if pair[1] is None else MonomialTermExpression(pair) for pair in zip(weights, values, strict=True)]

@@ -4,7 +4,7 @@ from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
-from wendewerk.components.blocks import add_rows, add_variable, step_expressions
+from wendewerk.components.blocks import add_rows, add_running_total, add_variable
 from wendewerk.components.electric_vehicles import ElectricVehicles
 from wendewerk.components.equipment import Equipment
 from wendewerk.components.fields import VaryingPrice, VaryingShare
@@ -87,7 +87,7 @@ class ControlledCharging(Equipment):
             )
 
     def build(self, block: Any, system: System) -> None:
-        fleet, time = self.vehicles(system), system.time
+        fleet, time, dt = self.vehicles(system), system.time, system.time.step_hours
         (load, level), share = fleet.charging(time), self._share(system)
         size, last = fleet.count * fleet.battery_capacity, np.arange(time.steps) == time.steps - 1
         add_variable(block, "charge")
@@ -98,13 +98,13 @@ class ControlledCharging(Equipment):
         room = np.maximum(level - self.min_level * size, 0) * share
         add_rows(block, "backlog_limit", [(block, Linear("backlog") - room)], "<=")
         left_out = fleet.charge_efficiency * (load * share - Linear("charge"))
-        _add_balance(block, system, "backlog", left_out + Linear("discharge") / self.discharge_efficiency)
+        add_running_total(block, "backlog", (left_out + Linear("discharge") / self.discharge_efficiency) * dt)
         layers = self._layers()
         for layer in layers:
             for part in ("discharge", "refill", "depth"):
                 add_variable(block, f"{part}_{layer}")
             drop = Linear(f"discharge_{layer}") / self.discharge_efficiency - Linear(f"refill_{layer}")
-            _add_balance(block, system, f"depth_{layer}", drop)
+            add_running_total(block, f"depth_{layer}", drop * dt)
             add_rows(
                 block, f"depth_{layer}_limit", [(block, Linear(f"depth_{layer}") - size / len(layers) * share)], "<="
             )
@@ -151,14 +151,3 @@ class ControlledCharging(Equipment):
         """All that control a part of the same fleet, this one among them."""
         items = system.components.items()
         return {n: item for n, item in items if isinstance(item, ControlledCharging) and item.fleet == self.fleet}
-
-
-def _add_balance(block: Any, system: System, name: str, rate: Linear) -> None:
-    """A variable in MWh starts at 0 and grows at `rate`."""
-    from pyomo.core import Constraint
-
-    held = list(block.component(name).values())
-    before, (gains, _) = [0.0, *held], step_expressions([(block, rate * system.time.step_hours)], system.time.steps)
-    block.add_component(
-        f"{name}_balance", Constraint(block.model().steps, rule=lambda _, t: held[t] == before[t] + gains[t])
-    )

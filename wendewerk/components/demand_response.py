@@ -4,7 +4,7 @@ from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
-from wendewerk.components.blocks import add_rows, add_variable
+from wendewerk.components.blocks import add_rows, add_running_total, add_variable
 from wendewerk.components.equipment import Equipment
 from wendewerk.components.fields import Capacity, Share, VaryingPrice
 from wendewerk.components.linear import Flow, Linear
@@ -68,22 +68,14 @@ class DemandResponse(MovableLoad, Equipment):
 
     @staticmethod
     def _add_shift(block: Any, system: System, opens: str, closes: str, pending: str, reach: int) -> None:
-        from pyomo.core import Constraint, quicksum
-
         steps, dt = system.time.steps, system.time.step_hours
         for name in (opens, closes):
             add_variable(block, name, upper=None if reach else 0.0)
         add_variable(block, pending, upper=np.where((np.arange(steps) < steps - 1) & (reach > 0), np.inf, 0.0))
-        if not reach:
-            return
-        opened, closed, held = (list(block.component(name).values()) for name in (opens, closes, pending))
-        before = [0.0, *held]
-        balance = Constraint(range(steps), rule=lambda _, t: held[t] == before[t] + dt * opened[t] - dt * closed[t])
-        recent = Constraint(
-            range(steps), rule=lambda _, t: held[t] <= quicksum(dt * x for x in opened[max(t - reach + 1, 0) : t + 1])
-        )
-        block.add_component(f"{pending}_balance", balance)
-        block.add_component(f"{pending}_limit", recent)
+        if reach:
+            add_running_total(block, pending, dt * (Linear(opens) - Linear(closes)))
+            recent = sum((Linear.before(opens, back) for back in range(1, reach)), Linear(opens))
+            add_rows(block, f"{pending}_limit", [(block, Linear(pending) - dt * recent)], "<=")
 
     @staticmethod
     def _less() -> Linear:

@@ -4,7 +4,7 @@ from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
-from wendewerk.components.blocks import add_variable, step_expressions
+from wendewerk.components.blocks import add_rows, add_variable
 from wendewerk.components.converter import ConversionPlant
 from wendewerk.components.fields import Share
 from wendewerk.components.linear import Flow, Linear
@@ -40,13 +40,11 @@ class GasProduction(ConversionPlant):
         super().build(block, system)
         if not self.wear_cost:
             return
-        from pyomo.core import Constraint
-
-        steps = system.time.steps
+        later, per_input = np.arange(system.time.steps) > 0, self.rate().weights["input"]
         for key in ("rise", "fall"):
-            add_variable(block, key, upper=np.where(np.arange(steps) > 0, np.inf, 0.0))
-        rate, _ = step_expressions([(block, self.rate())], steps)
-        block.change = Constraint(range(1, steps), rule=lambda b, t: rate[t] - rate[t - 1] == b.rise[t] - b.fall[t])
+            add_variable(block, key, upper=np.where(later, np.inf, 0.0))
+        change = self.rate() - np.roll(per_input, 1) * Linear.before("input")
+        add_rows(block, "change", [(block, later * change - Linear("rise") + Linear("fall"))])
 
     def running_costs(self, system: System) -> dict[str, Linear]:
         wear = self.wear_cost / system.time.step_hours * (Linear("rise") + Linear("fall"))

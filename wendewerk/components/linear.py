@@ -5,6 +5,15 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 
+class Earlier(str):
+    """The name of a variable's value some steps before."""
+
+    variable: str
+    steps: int
+    #: The single variable that stands for it before the first step, or None for 0.
+    first: str | None
+
+
 class Linear:
     """A weighted sum of a component's variables, plus a constant.
 
@@ -17,6 +26,13 @@ class Linear:
     def __init__(self, variable: str | None = None, *, constant: Any = 0.0) -> None:
         self.weights: dict[str, Any] = {} if variable is None else {variable: 1.0}
         self.constant = constant
+
+    @staticmethod
+    def before(variable: str, steps: int = 1, *, first: str | None = None) -> "Linear":
+        """For `add_rows`: the variable so many steps earlier. Before the first step it is 0, or else `first`."""
+        name = Earlier(f"{variable}[t-{steps}]" + f" from {first}" * bool(first))
+        name.variable, name.steps, name.first = variable, steps, first
+        return Linear(name)
 
     def __add__(self, other: Any) -> "Linear":
         if not isinstance(other, Linear):

@@ -2,8 +2,10 @@
 
 from typing import Annotated, Any, ClassVar
 
+import numpy as np
+
 from wendewerk.components.base import Component
-from wendewerk.components.blocks import add_variable
+from wendewerk.components.blocks import add_rows, add_running_total, add_variable
 from wendewerk.components.fields import Share
 from wendewerk.components.linear import Flow, Linear
 from wendewerk.components.system import System
@@ -53,31 +55,16 @@ class SmartGrid(Component):
             raise InputError(f"share: the smart grids on '{self.bus}' together move more than all demand.")
 
     def build(self, block: Any, system: System) -> None:
-        from pyomo.core import Constraint
-
-        steps, reach = block.model().steps, self.reach(system)
+        steps, reach = system.time.steps, self.reach(system)
         for name in ("less", "more"):
             add_variable(block, name, upper=self.allowance(system))
             add_variable(block, f"recent_{name}")
-        add_variable(block, "backlog", lower=None)
-        block.backlog[steps.last()].fix(0)
-
-        def earlier(variable: Any, t: int) -> Any:
-            return variable[t] if t >= 0 else 0
-
-        def window(recent: Any, moved: Any) -> Any:
-            return Constraint(
-                steps,
-                rule=lambda _, t: recent[t] == earlier(recent, t - 1) + moved[t] - earlier(moved, t - reach),
-            )
-
-        block.less_window = window(block.recent_less, block.less)
-        block.more_window = window(block.recent_more, block.more)
-        block.balance = Constraint(
-            steps, rule=lambda b, t: b.backlog[t] == earlier(b.backlog, t - 1) + b.less[t] - b.more[t]
-        )
-        block.delay = Constraint(steps, rule=lambda b, t: b.backlog[t] <= b.recent_less[t])
-        block.advance = Constraint(steps, rule=lambda b, t: -b.backlog[t] <= b.recent_more[t])
+            add_running_total(block, f"recent_{name}", Linear(name) - Linear.before(name, reach))
+        room = np.where(np.arange(steps) < steps - 1, np.inf, 0.0)
+        add_variable(block, "backlog", upper=room, lower=-room)
+        add_running_total(block, "backlog", Linear("less") - Linear("more"))
+        add_rows(block, "delay", [(block, Linear("backlog") - Linear("recent_less"))], "<=")
+        add_rows(block, "advance", [(block, -Linear("backlog") - Linear("recent_more"))], "<=")
 
     def flows(self, system: System) -> list[Flow]:
         return [Flow(self.bus, Linear("less") - Linear("more"), "storage")]

@@ -4,9 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar
 
-import numpy as np
-
-from wendewerk.components.blocks import add_rows, add_sized_variable, step_expressions
+from wendewerk.components.blocks import add_rows, add_sized_variable, at_end
 from wendewerk.components.equipment import Equipment
 from wendewerk.components.fields import (
     Capacity,
@@ -104,27 +102,19 @@ class BaseStorage(Equipment):
         add_sized_variable(block, "level", "energy_capacity", least=self.min_level)
         block.start_level = Var(bounds=(0, None))
 
-        steps, (left, dt), (into, out_of) = system.time.steps, self.decay(system), self.efficiencies()
-        kept, gain, drain = (np.broadcast_to(share, steps).tolist() for share in (left, dt * into, dt / out_of))
-        standing = self.standing_loss(system) * dt
-        lost = [0.0] * steps
-        if standing.weights:
-            lost = [sum(terms) for terms in zip(*step_expressions([(block, standing)], steps), strict=True)]
-        charge, discharge, level = (list(var.values()) for var in (block.charge, block.discharge, block.level))
-        before = [block.start_level, *level]
-        block.balance = Constraint(
-            block.model().steps,
-            rule=lambda _, t: level[t] == kept[t] * before[t] + gain[t] * charge[t] - drain[t] * discharge[t] - lost[t],
-        )
+        (kept, dt), (into, out_of) = self.decay(system), self.efficiencies()
+        gain = into * Linear("charge") - Linear("discharge") / out_of - self.standing_loss(system)
+        before = Linear.before("level", first="start_level")
+        add_rows(block, "balance", [(block, Linear("level") - kept * before - dt * gain)])
 
         size = block.energy_capacity
         if self.cyclic:
-            block.cycle = Constraint(expr=block.start_level == level[-1])
+            block.cycle = Constraint(expr=block.start_level == at_end(block, "level"))
         if self.initial_level is not None or not self.cyclic:
             block.initial_level = Constraint(expr=block.start_level == (self.initial_level or Level()).of(size))
             block.start_fits = Constraint(expr=block.start_level <= size)
         if self.final_level is not None:
-            block.final_level = Constraint(expr=level[-1] >= self.final_level.of(size))
+            block.final_level = Constraint(expr=at_end(block, "level") >= self.final_level.of(size))
         if self.hours is not None and not size.fixed:
             block.hours = Constraint(expr=size == self.hours * block.capacity)
 

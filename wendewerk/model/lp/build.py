@@ -22,17 +22,20 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def build(system: System, name: str) -> Any:
+def build(system: System, name: str, deferred: bool = True) -> Any:
     """The model in MW, MWh, EUR and t.
 
     minimise    years sum(annual costs) + dt sum(running costs + co2_price emissions)
     such that   the flows into each bus add up to 0 in each step
                 dt sum(emissions) <= allowance <= CO2 cap
+
+    A `deferred` model makes Pyomo's object for each step only where a component asks for it.
     """
     import pyomo.core as pyo
 
     time = system.time
     model = pyo.ConcreteModel(name)
+    model._defers = deferred
     model.steps = pyo.RangeSet(0, time.steps - 1)
     model.components = pyo.Block(list(system.components))
     blocks = {name: model.components[name] for name in system.components}

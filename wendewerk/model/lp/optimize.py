@@ -33,7 +33,7 @@ def build_model(scenario: Scenario) -> Any:
     system = require_scenario(scenario).resolved()
     log.info("Building the model")
     with collector_paused():
-        model = build(system, scenario.name)
+        model = build(system, scenario.name, deferred=False)
     model._wendewerk = (scenario, system)
     return model
 
@@ -69,35 +69,38 @@ def optimize(
         return run_rolling(require_scenario(scenario), window, look_ahead, time_limit)
     if look_ahead is not None:
         raise InputError("look_ahead: needs a window.")
-    own_model = hasattr(scenario, "_wendewerk")
-    model = scenario if own_model else build_model(scenario)
-    scenario, system = model._wendewerk
+    deadline = Deadline(time_limit)
+    if not hasattr(scenario, "_wendewerk"):
+        system = require_scenario(scenario).resolved()
+        return finish(scenario, system, solved(scenario, system, deadline))
+    model, (scenario, system) = scenario, scenario._wendewerk
     with collector_paused():
         problem = Problem(model, system)
-        solution, values = _solve(problem, Deadline(time_limit), scenario.mip_gap)
-    if own_model:
-        for variable, value in zip(problem.compiled.variables, values.tolist(), strict=True):
-            variable.set_value(value, skip_validation=True)
-        solution.notes.append("The model may hold constraints of your own, which the saved scenario does not.")
+        solution, values = _solve(problem, deadline, scenario.mip_gap)
+    for variable, value in zip(problem.compiled.variables, values.tolist(), strict=True):
+        variable.set_value(value, skip_validation=True)
+    solution.notes.append("The model may hold constraints of your own, which the saved scenario does not.")
     return finish(scenario, system, solution)
 
 
-def _run_coarse(scenario: Scenario, step: Any, redispatch: bool, deadline: Deadline) -> Result:
-    def solved(scenario: Scenario, system: System) -> Solution:
-        log.info("Building the model at steps of %g h", system.time.step_hours)
-        with collector_paused():
-            return _solve(Problem(build(system, scenario.name), system), deadline, scenario.mip_gap)[0]
+def solved(scenario: Scenario, system: System, deadline: Deadline) -> Solution:
+    """The optimum, not yet audited."""
+    log.info("Building the model")
+    with collector_paused():
+        return _solve(Problem(build(system, scenario.name), system), deadline, scenario.mip_gap)[0]
 
+
+def _run_coarse(scenario: Scenario, step: Any, redispatch: bool, deadline: Deadline) -> Result:
     coarse, system = coarsened(scenario, scenario.resolved(), step)
     with warnings.catch_warnings():
         if redispatch:  # that schedule is not the one that is handed out
             warnings.simplefilter("ignore", ResultWarning)
-        rough = finish(coarse, system, solved(coarse, system))
+        rough = finish(coarse, system, solved(coarse, system, deadline))
     if not redispatch:
         return rough
     sized, chosen_at = scenario.with_values(sizes_of(rough, scenario)), f"steps of {system.time.step_hours:g} h"
     try:
-        solution = solved(sized, system := sized.resolved())
+        solution = solved(sized, system := sized.resolved(), deadline)
     except InfeasibleError as error:
         raise InfeasibleError(
             f"{error}\nThat is with the sizes chosen at {chosen_at}, which hide the peaks. "

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from wendewerk.components.deferred import DeferredVariable
 from wendewerk.components.system import System
 from wendewerk.core.time import Array
 from wendewerk.model.collect import Schedule
@@ -43,7 +44,7 @@ class Problem:
 
     def effort(self) -> Array:
         """A weight on each column that is best kept small where the cost does not care: throughput and sizes."""
-        effort = np.zeros(len(self.compiled.variables))
+        effort = np.zeros(len(self.compiled.program.cost))
         for name, component in self.system.components.items():
             for key, weight in component.effort(self.system).weights.items():
                 effort[self.columns(name, key)] += weight
@@ -64,6 +65,6 @@ class Problem:
                 continue
             if not group.is_indexed():
                 schedule[block.index()][group.local_name] = float(values[columns][0])
-            elif len(group) == self.system.time.steps and list(group) == list(range(len(group))):
+            elif isinstance(group, DeferredVariable) or list(group) == list(range(self.system.time.steps)):
                 schedule[block.index()][group.local_name] = values[columns]
         return schedule

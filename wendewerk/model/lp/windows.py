@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sparse
 
+from wendewerk.components.deferred import DeferredVariable
 from wendewerk.core.time import Array
 from wendewerk.model.lp.highs import TIE_BREAK, Answer, Solver
 from wendewerk.model.lp.matrix import Compiled
@@ -55,7 +56,9 @@ class Windows:
         self.guide: Array | None = None
         step_of = np.zeros(len(program.cost), dtype=int)
         for group, columns in compiled.column_groups:
-            if group.is_indexed():
+            if isinstance(group, DeferredVariable):
+                step_of[columns] = np.arange(steps)
+            elif group.is_indexed():
                 firsts = [key[0] if isinstance(key, tuple) else key for key in group]
                 step_of[columns] = firsts if set(firsts) == set(range(steps)) else 0
         sizes = np.abs(program.cost[(program.cost != 0) & (program.lower < program.upper)])
