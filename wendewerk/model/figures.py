@@ -9,6 +9,7 @@ import xarray as xr
 
 from wendewerk.core.units import readable_unit
 from wendewerk.model.measures import has_water, is_water
+from wendewerk.model.namesakes import common_names
 from wendewerk.model.tables import number
 
 #: The unit that ends each name of a figure.
@@ -19,7 +20,8 @@ UNITS |= {"_eur_per_m3": "EUR/m3", "_m3_per_h": "m3/h", "_m3": "m3", "_m2": "m2"
 def by_component(dataset: xr.Dataset) -> pd.DataFrame:
     """A row for each component: its sizes, energies, losses, emissions and cost over the horizon.
 
-    Water has columns of its own. The energy that goes into making it is used, not lost.
+    Water has columns of its own. The energy that goes into making it is used, not lost. Where demand can be shed,
+    `shed_mwh` is the part of `fed_mwh` that is demand left unmet.
     """
     dt, names = dataset.attrs["step_hours"], pd.Index(dataset["component"].values.tolist(), name="component")
 
@@ -44,7 +46,8 @@ def by_component(dataset: xr.Dataset) -> pd.DataFrame:
     fed, drawn = amounts(~water)
     gained = level_gains(dataset)
     category = pd.Series(dataset["category"].values.tolist(), index=names)
-    missing = (drawn - fed - gained).where(passes_energy_on(dataset), 0.0)
+    shed = variable("shed").where(_sheds(dataset), 0.0)
+    missing = (drawn + shed - fed - gained).where(passes_energy_on(dataset), 0.0)
     table = pd.DataFrame(
         {
             "type": dataset["type"].values.tolist(),
@@ -61,6 +64,8 @@ def by_component(dataset: xr.Dataset) -> pd.DataFrame:
         },
         index=names,
     )
+    if _sheds(dataset).any():
+        table.insert(list(table).index("losses_mwh"), "shed_mwh", shed)
     if not has_water(dataset):
         return table
     fed, drawn = amounts(water)
@@ -82,10 +87,18 @@ def level_gains(dataset: xr.Dataset) -> pd.Series:
 
 
 def passes_energy_on(dataset: xr.Dataset) -> pd.Series:
-    """By component: whether it converts, stores or carries energy alone, so that what it does not give back is lost."""
+    """By component: whether it converts, stores, shifts or carries energy alone. What it keeps is lost."""
     category = dataset["category"].to_pandas()
     with_water = dataset["connection_component"].values[is_water(dataset, "flow")]
-    return category.isin(["conversion", "storage", "transport"]) & ~category.index.isin(with_water)
+    inner = category.isin(["conversion", "storage", "transport"]) | _sheds(dataset)
+    return inner & ~category.index.isin(with_water)
+
+
+def _sheds(dataset: xr.Dataset) -> np.ndarray:
+    """By component: whether it shifts demand and has a variable `shed` for what it drops."""
+    owners, keys = dataset["variable_component"].values, dataset["variable_name"].values
+    names = dataset["component"].values
+    return np.asarray(np.isin(names, owners[keys == "shed"]) & np.isin(names, owners[keys == "backlog"]))
 
 
 def summary(dataset: xr.Dataset) -> pd.Series:
@@ -100,6 +113,7 @@ def summary(dataset: xr.Dataset) -> pd.Series:
         "emissions_t": total("emissions_t"),
         **({"co2_price_eur_per_t": float(dataset["co2_price"])} if "co2_price" in dataset else {}),
         "demand_mwh": total("drawn_mwh", "demand"),
+        **({"shed_mwh": total("shed_mwh")} if "shed_mwh" in table else {}),
         "renewable_mwh": total("fed_mwh", "renewable"),
         "other_supply_mwh": total("fed_mwh", "supply"),
         "import_mwh": total("fed_mwh", "import"),
@@ -135,6 +149,7 @@ _ROWS = (
     ("Emissions", "emissions_t", None, ""),
     ("CO2 shadow price", "co2_price_eur_per_t", None, ""),
     ("Demand", "demand_mwh", None, ""),
+    ("  of which shed", "shed_mwh", None, ""),
     ("Water demand", "water_demand_m3", None, ""),
     ("Energy for water", "energy_for_water_mwh", None, ""),
     ("Renewable supply", "renewable_mwh", None, ""),
@@ -157,7 +172,7 @@ def key_rows(datasets: Mapping[str, xr.Dataset], difference: bool = False) -> It
     totals = pd.DataFrame({label: summary(dataset) for label, dataset in datasets.items()})
     tables = {label: by_component(dataset) for label, dataset in datasets.items()}
     first = next(iter(datasets.values()))
-    water_parts = first["component"].values[is_water(first, "capacity")]
+    water_parts, common = first["component"].values[is_water(first, "capacity")], common_names(first)
     for label, figure, category, column in _ROWS:
         if figure not in totals.index or (figure == "demand_mwh" and "water_cost_eur_per_m3" in totals.index):
             continue
@@ -168,7 +183,7 @@ def key_rows(datasets: Mapping[str, xr.Dataset], difference: bool = False) -> It
         rows = {label: totals.loc[figure]}
         if category:
             parts = pd.DataFrame({key: t[column][t["category"] == category] for key, t in tables.items()})
-            parts = parts.drop(index=water_parts, errors="ignore")
+            parts = parts.drop(index=water_parts, errors="ignore").groupby(common, sort=False).sum(min_count=1)
             if parts.empty:
                 continue
             several, parts = len(parts) > 1, parts[(parts.abs() > 1e-9 * largest).any(axis=1)]

@@ -5,7 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from wendewerk.core.errors import InputError
-from wendewerk.model.figures import by_component
+from wendewerk.model.figures import by_component, shadow_prices
 
 #: The row of what belongs to no region, such as the lines between them.
 SHARED = "(shared)"
@@ -14,6 +14,15 @@ SHARED = "(shared)"
 def has_regions(dataset: xr.Dataset) -> bool:
     """Whether its scenario has regions."""
     return "region" in dataset.coords
+
+
+def regional_frames(dataset: xr.Dataset) -> dict[str, pd.DataFrame]:
+    """Those of `regions`, `links` and `shadow_prices` that it has. A lone cap on CO2 has its price in the summary."""
+    frames = {"regions": by_region(dataset)} if has_regions(dataset) else {}
+    frames["links"] = by_link(dataset)
+    if has_regions(dataset) or "shadow_price" in dataset:
+        frames["shadow_prices"] = shadow_prices(dataset)
+    return {name: frame for name, frame in frames.items() if len(frame)}
 
 
 def by_region(dataset: xr.Dataset) -> pd.DataFrame:
@@ -43,6 +52,7 @@ def by_region(dataset: xr.Dataset) -> pd.DataFrame:
         "cost_eur": total("cost_eur"),
         "emissions_t": total("emissions_t"),
         "demand_mwh": total("drawn_mwh", "demand"),
+        **({"shed_mwh": total("shed_mwh")} if "shed_mwh" in table else {}),
         "renewable_mwh": total("fed_mwh", "renewable"),
         "other_supply_mwh": total("fed_mwh", "supply"),
         "import_mwh": total("fed_mwh", "import"),

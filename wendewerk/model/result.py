@@ -1,6 +1,7 @@
 """What a run gives, in either mode."""
 
 import json
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from wendewerk.model import figures, regional
 from wendewerk.model.accounts import Accounts
 from wendewerk.model.collect import FORMAT
 from wendewerk.model.embedded import unembed
+from wendewerk.model.regional_text import link_table, region_table
 from wendewerk.model.scenario import Scenario
 from wendewerk.model.tables import Table
 
@@ -191,11 +193,16 @@ class Result:
         rows = list(figures.key_rows({title: self.dataset}))
         return Table(self._heading(), ["", "Unit", title], rows, text_columns=2, notes=self._footnotes())
 
+    def _tables(self) -> list[Table]:
+        first = self._table()
+        *tables, last = [replace(first, notes=()), *region_table(self.dataset), *link_table(self.dataset)]
+        return [*tables, replace(last, notes=first.notes)]
+
     def __repr__(self) -> str:
-        return self._table().text()
+        return "\n\n".join(table.text() for table in self._tables())
 
     def _repr_html_(self) -> str:
-        return self._table().html()
+        return "".join(table.html() for table in self._tables())
 
 
 _VARIABLES = ("flow", "level", "start_level", "schedule", "capacity", "energy_capacity", "cost", "total_cost")

@@ -93,15 +93,19 @@ def _balance(dataset: xr.Dataset, components: pd.DataFrame) -> pd.DataFrame:
     inner = passes_energy_on(dataset)
     gained = level_gains(dataset).where(inner, 0.0)
     fed, drawn, ambient = components["fed_mwh"], components["drawn_mwh"], components["ambient_mwh"]
+    shed = components.get("shed_mwh", 0.0)
     columns = (
         fed.where(~inner, 0.0),
         ambient,
         (-gained).clip(lower=0),
         drawn.where(~inner, 0.0),
-        (drawn + ambient - fed - gained).where(inner, 0.0),
+        (drawn + ambient + shed - fed - gained).where(inner, 0.0),
         gained.clip(lower=0),
     )
-    return pd.DataFrame(dict(zip(BALANCE_IN + BALANCE_OUT, columns, strict=True))) + 0.0
+    balance = pd.DataFrame(dict(zip(BALANCE_IN + BALANCE_OUT, columns, strict=True)))
+    if "shed_mwh" in components:  # the demands count it as used, so it stands beside the supplies
+        balance.insert(len(BALANCE_IN), "shed_mwh", shed)
+    return balance + 0.0
 
 
 def _water_balance(dataset: xr.Dataset, components: pd.DataFrame) -> pd.DataFrame:

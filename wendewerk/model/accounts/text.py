@@ -8,6 +8,7 @@ import xarray as xr
 
 from wendewerk.core.units import readable, readable_unit
 from wendewerk.model.accounts.frames import BALANCE_IN, BALANCE_OUT, ENDS, WATER_IN, WATER_OUT
+from wendewerk.model.namesakes import common_names
 from wendewerk.model.tables import Table, number
 
 NOT_COUNTED = "not counted"
@@ -32,7 +33,9 @@ _PER = {
 
 
 def account_tables(dataset: xr.Dataset, frames: dict[str, pd.DataFrame]) -> list[Table]:
-    """The totals first, then each account that counts anything, then the energy balance."""
+    """The totals first, then each account that counts anything, then the energy balance. Namesakes are summed."""
+    common = common_names(dataset)
+    frames = {key: _summed(frame, common) for key, frame in frames.items()}
     tables = [
         _totals(dataset, frames["totals"]),
         _by_component("Yearly investment", frames["investment"], "EUR/a"),
@@ -44,6 +47,17 @@ def account_tables(dataset: xr.Dataset, frames: dict[str, pd.DataFrame]) -> list
         *([_water_balance(frames["water_balance"])] if "water_balance" in frames else []),
     ]
     return [table for table in tables if table.rows]
+
+
+def _summed(frame: pd.DataFrame, common: dict[str, str]) -> pd.DataFrame:
+    """A row for each common name. One that is not counted keeps its own name if its namesakes are."""
+    if "component" not in frame.index.names or frame.empty:
+        return frame
+    counted = frame.notna().all(axis=1).groupby(level="component").any()
+    mixed = counted.groupby(common).nunique() > 1
+    names = {name: name if mixed[stem] and not counted[name] else stem for name, stem in common.items()}
+    renamed = frame.rename(index=names, level="component")
+    return renamed.groupby(level=list(map(str, frame.index.names)), sort=False).sum(min_count=1)
 
 
 def _rung(size: float, unit: str) -> tuple[str, float]:
@@ -120,11 +134,13 @@ def _shares(frame: pd.DataFrame) -> Table:
 
 
 def _energy_balance(frame: pd.DataFrame) -> Table:
-    entering, leaving = (float(frame[list(side)].to_numpy().sum()) for side in (BALANCE_IN, BALANCE_OUT))
+    shed = ["shed_mwh"] * ("shed_mwh" in frame)
+    entering, leaving = (float(frame[side].to_numpy().sum()) for side in ([*BALANCE_IN, *shed], [*BALANCE_OUT]))
     note = (
-        f"In (the first three columns): {readable(entering, 'MWh')}. Out (the last three): {readable(leaving, 'MWh')}. "
+        f"In (the first {'four' if shed else 'three'} columns): {readable(entering, 'MWh')}. "
+        f"Out (the last three): {readable(leaving, 'MWh')}. "
         "Storage is the change of level from start to end. Curtailed energy never enters."
-    )
+    ) + " Demand that is shed counts as used, and so also as coming in." * len(shed)
     return _balance("Energy", frame, entering, "MWh", note)
 
 
