@@ -4,6 +4,7 @@ Each draws on `ax`, or else on a new figure of pyplot, and returns the axes.
 """
 
 from wendewerk.output.network_plots import heat_network
+from wendewerk.output.plots.regions import links, regions
 from wendewerk.output.plots.series import dispatch, duration, energy_balance, heatmap, levels, prices
 from wendewerk.output.plots.studies import (
     market_duration,
@@ -16,6 +17,10 @@ from wendewerk.output.plots.studies import (
     operator_duration,
     operator_payback,
     operator_search,
+    pathway_capacities,
+    pathway_costs,
+    pathway_course,
+    pathway_supply,
     storage_biomass,
     storage_levels,
     storage_remaining_load,
@@ -43,6 +48,7 @@ __all__ = [
     "heat_network",
     "heatmap",
     "levels",
+    "links",
     "market_duration",
     "market_generation",
     "market_months",
@@ -53,7 +59,12 @@ __all__ = [
     "operator_duration",
     "operator_payback",
     "operator_search",
+    "pathway_capacities",
+    "pathway_costs",
+    "pathway_course",
+    "pathway_supply",
     "prices",
+    "regions",
     "sankey",
     "storage_biomass",
     "storage_levels",

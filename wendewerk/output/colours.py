@@ -2,18 +2,22 @@
 
 The category, or else the carrier that a component serves, chooses a family of colours, and a checksum of the type
 a member of it. Any carrier but electricity tints a category's colours. Components that would still look alike, such
-as two wind farms, get shades in the order of their names.
+as two wind farms, get shades in the order of their names. Namesakes in several regions or years of building share
+one colour.
 """
 
 import zlib
 from collections import Counter
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    import xarray as xr
+import xarray as xr
+
+from wendewerk.model.namesakes import carriers_of, common_names
 
 LOSS = "#B0B0B0"
 AMBIENT = "#A8D5BA"
+#: What a region receives from the others, and what it sends them.
+RECEIVED, SENT = "#C99AA4", "#85586A"
+SHED = "#C1121F"
 
 # Built round the palettes of Okabe and Ito and of Tol. Members differ in lightness, which colour blindness spares.
 _CATEGORIES = {
@@ -38,17 +42,14 @@ _OTHER = ("#6699CC", "#997700", "#994455", "#5AAE61", "#762A83", "#EE99AA", "#00
 _SALT = 25404
 
 
-def colours_of(dataset: "xr.Dataset") -> dict[str, str]:
-    """The colour of each component of a result, as #RRGGBB."""
-    carrier_of = dict(zip(dataset["bus"].values.tolist(), dataset["carrier"].values.tolist(), strict=True))
-    names = dataset["component"].values.tolist()
-    carriers: dict[str, list[str]] = {name: [] for name in names}
-    for name, bus in zip(dataset["connection_component"].values, dataset["connection_bus"].values, strict=True):
-        carriers[name].append(carrier_of[bus])
-    kinds = zip(names, dataset["type"].values.tolist(), dataset["category"].values.tolist(), strict=True)
+def colours_of(dataset: xr.Dataset) -> dict[str, str]:
+    """The colour of each component of a result or a pathway, as #RRGGBB."""
+    common, carriers = common_names(dataset), carriers_of(dataset)
+    labels = zip(common, dataset["type"].values.tolist(), dataset["category"].values.tolist(), strict=True)
+    kinds = {common[name]: (name, kind, category) for name, kind, category in sorted(labels, reverse=True)}
     seen: Counter[str] = Counter()
     colours = {}
-    for name, kind, category in sorted(kinds):
+    for stem, (name, kind, category) in sorted(kinds.items()):
         # Only a converter's input and first output count, so that using its waste heat does not change its colour.
         main = carriers[name][: 2 if category == "conversion" else 1] or [""]
         if category == "conversion" and (product := next((c for c in ("water", "cold") if c in carriers[name]), None)):
@@ -57,9 +58,9 @@ def colours_of(dataset: "xr.Dataset") -> dict[str, str]:
         base = _pick(family, " ".join([kind, *main]))
         if category in _CATEGORIES and main[0] != "electricity":
             base = _mix(base, carrier_colour(main[0]), 0.45)
-        colours[name] = _shade(base, seen[base])
+        colours[stem] = _shade(base, seen[base])
         seen[base] += 1
-    return {name: colours[name] for name in names}
+    return {name: colours[stem] for name, stem in common.items()}
 
 
 def carrier_colour(carrier: str) -> str:

@@ -21,6 +21,7 @@ from wendewerk.core.time import Array
 from wendewerk.model.compare import Comparison
 from wendewerk.model.figures import unit_of
 from wendewerk.model.measures import bus_measure, component_measure
+from wendewerk.model.regional import regional_frames
 from wendewerk.model.result import Result
 
 #: The steps and the series that fit on one of Excel's sheets, beside three rows of heads and two columns of times.
@@ -35,7 +36,7 @@ _DAY_ZERO = pd.Timestamp("1899-12-30")
 
 
 def to_excel(subject: Result | Comparison, path: PathLike) -> None:
-    """Save the summary, components, costs, accounts and series as a workbook, whole or not at all."""
+    """Save the summary, components, costs, regions, accounts and series as a workbook, whole or not at all."""
     from openpyxl import Workbook
 
     if not isinstance(subject, Result | Comparison):
@@ -71,7 +72,8 @@ def _frames(subject: Result | Comparison, results: Mapping[str, Result]) -> dict
     by_title: dict[str, dict[str, pd.DataFrame]] = {}
     for mode, result in results.items():
         costs = result.costs.assign(total=result.costs.sum(axis=1)).add_suffix("_eur")
-        for name, frame in {"components": result.components, "costs": costs, **result.accounts.frames()}.items():
+        own = {"components": result.components, "costs": costs, **regional_frames(result.dataset)}
+        for name, frame in (own | result.accounts.frames()).items():
             by_title.setdefault(name.replace("_", " ").capitalize(), {})[mode] = frame.add_suffix(_UNITS.get(name, ""))
     return frames | {
         title: parts[""] if "" in parts else pd.concat(parts, names=["mode"]) for title, parts in by_title.items()

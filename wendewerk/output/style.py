@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#F0E442", "#000000")
 BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, YELLOW, BLACK = PALETTE
 GREY = "#808080"
+#: For more things than the palette has colours.
+MANY_COLOURS = (*PALETTE[:6], "#332288", "#999933", "#882255", "#88CCAA", GREY, "#8C510A")
 COLOUR_MAP = "cividis"
 #: Shapes that tell lines apart where print has no colour.
 MARKERS = ("o", "s", "^", "D", "v", "P")

@@ -1,7 +1,7 @@
 """What the plots of results share: checked arguments, a titled figure, a period and stacks."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any, Literal
 
@@ -14,12 +14,16 @@ from wendewerk.core.errors import InputError
 from wendewerk.core.time import stamp
 from wendewerk.core.units import readable_unit
 from wendewerk.model.compare import Comparison
+from wendewerk.model.namesakes import common_names, members
 from wendewerk.model.result import MODE_TITLES, Result
 from wendewerk.output import style
 
 Moment = str | date | None
 #: Series below this share of the largest are rounding, and get no place in a legend.
 NOISE = 1e-6
+#: The categories whose capacity is not that of a plant.
+NO_PLANTS = ("import", "export", "transport")
+_STACK_ORDER = ("renewable", "supply", "import", "conversion", "storage")
 
 
 def expect(value: object, kind: type) -> None:
@@ -50,14 +54,18 @@ def second_scale(ax: Axes, side: Literal["right", "top"]) -> Axes:
     return twin  # type: ignore[no-any-return]
 
 
-def titled(result: Result, subject: str) -> str:
-    return f"{subject} ({MODE_TITLES[result.mode].lower()})\n{result._heading()}"
+def titled(result: Result, subject: str, region: str | None = None) -> str:
+    return f"{subject}{f', {region}' if region else ''} ({MODE_TITLES[result.mode].lower()})\n{result._heading()}"
 
 
-def bus_of(result: Result, bus: str | None) -> str:
-    """The bus named, or else the scenario's first."""
+def buses_of(result: Result, bus: str | None) -> tuple[str, list[str]]:
+    """The bus named, or else the scenario's first. A name without its region stands for that bus in all regions."""
     expect(result, Result)
-    return str(result.dataset["bus"].values[0 if bus is None else result._position("bus", bus)])
+    names, alike = result.dataset["bus"].values.tolist(), members(common_names(result.dataset, "bus"))
+    bus = next(iter(alike)) if bus is None else bus
+    if bus in alike and bus not in names:
+        return bus, alike[bus]
+    return bus, [names[result._position("bus", bus)]]
 
 
 def period(result: Result, start: Moment, end: Moment) -> tuple[slice, Any]:
@@ -107,3 +115,48 @@ def stack(ax: Axes, x: Any, table: pd.DataFrame, colours: Mapping[Any, str], uni
     ax.axhline(0, color=style.BLACK, linewidth=0.6)
     style.name_legend(ax, dict([*sides[0][::-1], *sides[1]]).items())
     return unit
+
+
+def in_stack_order(dataset: xr.Dataset) -> list[str]:
+    """The components, with sources first and what balances them later."""
+    ranks = {category: rank for rank, category in enumerate(_STACK_ORDER)}
+    category = dict(zip(dataset["component"].values.tolist(), dataset["category"].values.tolist(), strict=True))
+    return sorted(category, key=lambda name: ranks.get(category[name], len(ranks)))
+
+
+def stacked_bars(
+    ax: Axes,
+    table: pd.DataFrame,
+    colours: Mapping[Any, str],
+    unit: str,
+    *,
+    places: Sequence[float] | None = None,
+    totals: bool = True,
+) -> str:
+    """A bar for each row, with what is negative below the axis and its sum on top. Gives the unit that it chose."""
+    table, x = active(table.fillna(0.0)), list(places or range(len(table)))
+    largest = float(np.abs(table.to_numpy()).max(initial=0.0))
+    unit, scale = readable_unit(largest, unit)
+    least = NOISE * largest / scale
+    sides: list[list[tuple[Any, Any]]] = [[], []]
+    for sign, entries in zip((1, -1), sides, strict=True):
+        base = np.zeros(len(table))
+        for name, values in table.items():
+            part = sign * np.maximum(sign * values.to_numpy(), 0) / scale
+            if (abs(part) > least).any():
+                look: dict[str, Any] = {"color": colours[name], "edgecolor": "white", "linewidth": 0.3}
+                entries.append((name, ax.bar(x, part, 0.75, bottom=base, label=style.plain(name), **look)))
+                base = base + part
+        if totals and sign > 0:
+            for place, top, total in zip(x, base, table.sum(axis=1) / scale, strict=True):
+                ax.text(place, top, short(total), ha="center", va="bottom", fontsize=style.FONT_SIZE - 1)
+    ax.use_sticky_edges = False
+    ax.axhline(0, color=style.BLACK, linewidth=0.6)
+    ax.grid(visible=False, axis="x")
+    style.name_legend(ax, dict([*sides[0][::-1], *sides[1]]).items())
+    return unit
+
+
+def short(value: float) -> str:
+    """A number beside a bar."""
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 6) + 0.0:.3g}"

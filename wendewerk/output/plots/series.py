@@ -1,7 +1,7 @@
 """Plots of a result's series."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -11,17 +11,20 @@ from matplotlib.axes import Axes
 
 from wendewerk.core.errors import InputError, suggest
 from wendewerk.core.measures import ENERGY, VOLUME, Measure
+from wendewerk.core.time import Array
 from wendewerk.core.units import readable_unit
 from wendewerk.model.figures import passes_energy_on
 from wendewerk.model.measures import ambient_label, bus_measure, component_measure, is_water
+from wendewerk.model.namesakes import common_names, regions_of
 from wendewerk.model.result import Result
 from wendewerk.output import style
-from wendewerk.output.colours import AMBIENT, LOSS, carrier_colour, colours_of
+from wendewerk.output.colours import AMBIENT, LOSS, SHED, carrier_colour, colours_of
+from wendewerk.output.losses import defers, loss_series, own_series
 from wendewerk.output.plots.common import (
     NOISE,
     Moment,
     active,
-    bus_of,
+    buses_of,
     canvas,
     expect,
     period,
@@ -29,6 +32,7 @@ from wendewerk.output.plots.common import (
     stack,
     titled,
 )
+from wendewerk.output.summing import summed, summed_flows, sums
 
 Names = str | Sequence[str] | None
 
@@ -37,16 +41,18 @@ def dispatch(
     result: Result, bus: str | None = None, start: Moment = None, end: Moment = None, *, ax: Axes | None = None
 ) -> Axes:
     """What feeds a bus, stacked above the axis, and what draws from it below. The default is the first bus."""
-    bus = bus_of(result, bus)
+    bus, buses = buses_of(result, bus)
     steps, edges = period(result, start, end)
-    flows = result.flows(bus).iloc[steps]
+    flows, colours = summed_flows(result, buses, colours_of(result.dataset))
     # What must be taken or met lies at the axis, and what balances it further out.
-    category = result.dataset["category"].to_pandas()
+    home = regions_of(result.dataset, "bus")[buses[0]] if len(buses) == 1 else None
+    labels = common_names(result.dataset, region=home or None).values()
+    category = dict(zip(labels, result.dataset["category"].values.tolist(), strict=True))
     rank = {"renewable": 0, "demand": 0, "supply": 1, "conversion": 2, "import": 4, "export": 4}
-    flows = flows[sorted(flows, key=lambda name: rank.get(str(category[name]), 3))]
+    flows = flows[sorted(flows, key=lambda name: rank.get(category.get(name, ""), 3))].iloc[steps]
     ax = canvas(ax, result.dataset, titled(result, f"Dispatch of {bus}"), 5)
-    unit = bus_measure(result.dataset, bus).rate
-    unit = stack(ax, edges, pd.concat([flows, flows.iloc[-1:]]), colours_of(result.dataset), unit, "post")
+    unit = bus_measure(result.dataset, buses[0]).rate
+    unit = stack(ax, edges, pd.concat([flows, flows.iloc[-1:]]), colours, unit, "post")
     return _over_time(ax, result, f"Drawn (−) and fed (+), {unit}")
 
 
@@ -67,21 +73,27 @@ def levels(
     steps, edges = period(result, start, end)
     before = result.dataset["start_level"].to_pandas()
     table = pd.DataFrame({name: [before[name], *result.level(name)] for name in names})
-    table = table if storages is not None or active(table).empty else active(table)
+    sizes, colours = pd.Series({name: result.energy_capacity(name) for name in table}), colours_of(result.dataset)
+    measures = {name: ENERGY if relative else component_measure(result.dataset, name) for name in names}
+    if storages is None:
+        common = common_names(result.dataset)
+        table = sums(table.T, common).T
+        table = table if active(table).empty else active(table)
+        sizes = sums(sizes, common)[table.columns]
+        colours, measures = {common[n]: colours[n] for n in names}, {common[n]: measures[n] for n in names}
     peaks = table.abs().max()
-    sizes = pd.Series({name: result.energy_capacity(name) for name in table})
     if relative and not np.isfinite(sizes).all():
         raise InputError(f"relative: {sizes.index[~np.isfinite(sizes)][0]} has no size.")
-    ax, colours = canvas(ax, result.dataset, titled(result, "Storage levels")), colours_of(result.dataset)
+    ax = canvas(ax, result.dataset, titled(result, "Storage levels"))
     # The large ones move slowly, and lie on top.
     order, lines = peaks.sort_values(ascending=False).index, {}
-    measures = {name: ENERGY if relative else component_measure(result.dataset, name) for name in order}
+    measures, dashes = {name: measures[name] for name in order}, _dashes({name: colours[name] for name in order})
     for panel, measure, group in _by_measure(ax, measures):
         unit, scale = ("% of the size", sizes / 100) if relative else readable_unit(peaks[group].max(), measure.amount)
         shown = (table / scale).iloc[steps.start : steps.stop + 1]
         for rank, name in enumerate(group):
             look: dict[str, Any] = {"color": colours[name], "linewidth": _width(edges), "zorder": 3 - rank / len(group)}
-            (lines[name],) = panel.plot(edges, shown[name], **look)
+            (lines[name],) = panel.plot(edges, shown[name], linestyle=dashes[name], **look)
         _over_time(panel, result, f"{'Level' if panel is ax else 'Level of water'}, {unit}")
     return _with_legend(ax, lines, measures)
 
@@ -94,15 +106,14 @@ def prices(
     steps, edges = period(result, start, end)
     ax = canvas(ax, result.dataset, titled(result, "Prices"))
     carriers, lines = result.dataset["carrier"].to_pandas(), {}
+    colours = {name: carrier_colour(str(carriers[name])) for name in table}
+    dashes = _dashes(colours)
     measures = {name: bus_measure(result.dataset, name) for name in table}
     for panel, measure, group in _by_measure(ax, measures):
         for name in group:
-            alike = carriers.index[carriers == carriers[name]].tolist()
-            dashes, values = style.DASHES[alike.index(name) % len(style.DASHES)], table[name].to_numpy()[steps]
-            colour = carrier_colour(str(carriers[name]))
-            (lines[name],) = panel.step(
-                edges, [*values, values[-1]], where="post", color=colour, linestyle=dashes, linewidth=_width(edges)
-            )
+            values = table[name].to_numpy()[steps]
+            look: dict[str, Any] = {"color": colours[name], "linestyle": dashes[name], "linewidth": _width(edges)}
+            (lines[name],) = panel.step(edges, [*values, values[-1]], where="post", **look)
         unit = readable_unit(1, measure.price)[0]
         _over_time(panel, result, f"{'Price' if panel is ax else 'Price of water'}, {unit}")
     return _with_legend(ax, lines, measures)
@@ -110,16 +121,19 @@ def prices(
 
 def duration(result: Result, bus: str | None = None, components: Names = None, *, ax: Axes | None = None) -> Axes:
     """Each component's flow into a bus, in falling order: for how many hours it is reached."""
-    bus = bus_of(result, bus)
-    flows = active(result.flows(bus))
-    if components is not None:
+    (bus, buses), colours = buses_of(result, bus), colours_of(result.dataset)
+    if components is None:
+        flows, colours = summed_flows(result, buses, colours)
+        flows = active(flows)
+    else:
         flows = pd.DataFrame({name: result.flow(name, bus) for name in _names(result, "component", components)})
-    unit, scale = readable_unit(float(np.abs(flows.to_numpy()).max(initial=0)), bus_measure(result.dataset, bus).rate)
-    hours, colours = np.arange(len(flows) + 1) * result.dataset.attrs["step_hours"], colours_of(result.dataset)
+    rate, dashes = bus_measure(result.dataset, buses[0]).rate, _dashes({name: colours[name] for name in flows})
+    unit, scale = readable_unit(float(np.abs(flows.to_numpy()).max(initial=0)), rate)
+    hours = np.arange(len(flows) + 1) * result.dataset.attrs["step_hours"]
     ax, lines = canvas(ax, result.dataset, titled(result, f"Duration curves of {bus}"), 5), {}
     for name in flows:
         values = np.sort(flows[name].to_numpy())[::-1] / scale
-        (lines[name],) = ax.step(hours, [*values, values[-1]], where="post", color=colours[name])
+        (lines[name],) = ax.step(hours, [*values, values[-1]], where="post", color=colours[name], ls=dashes[name])
     style.name_legend(ax, lines.items())
     ax.set(xlabel="Hours", ylabel=f"Drawn (−) and fed (+), {unit}", xlim=(0, hours[-1]))
     return ax
@@ -187,21 +201,29 @@ def _by_day(series: pd.Series, step_hours: float) -> pd.DataFrame:
 def energy_balance(result: Result, *, ax: Axes | None = None) -> Axes:
     """The energy that has entered the system since the start, above the axis, and below where it has gone."""
     expect(result, Result)
-    data, colours = result.dataset, colours_of(result.dataset)
+    data = result.dataset
     if not (rows := ~is_water(data, "flow")).any():
         raise InputError("This result has no energy, only water. Its balance is in the accounts.")
-    cumulated = data["flow"].values[rows].cumsum(axis=1) * data.attrs["step_hours"]
-    net = pd.DataFrame(cumulated).groupby(data["connection_component"].values[rows], sort=False).sum().T
-    category = data["category"].to_pandas().where(passes_energy_on(data), "")[net.columns]
-    stores, converters = net.columns[category == "storage"], net.columns[category == "conversion"]
-    gains = (data["level"] - data["start_level"]).to_pandas().reindex(stores).sum().to_numpy()
-    harvesters = converters[net[converters].iloc[-1] > 0]
+
+    def cumulated(series: Iterable[Array]) -> Array:
+        return np.cumsum(sum(series, np.zeros(data.sizes["time"]))) * float(data.attrs["step_hours"])
+
+    flows = pd.DataFrame(data["flow"].values[rows]).groupby(data["connection_component"].values[rows], sort=False).sum()
+    inner = flows.index[passes_energy_on(data)[flows.index]]
+    missing, category = {name: loss_series(data, name) for name in inner}, data["category"].to_pandas()
+    harvesters = [name for name in inner if category[name] == "conversion" and missing[name].sum() < 0]
+    shed = {name: own_series(data, name, "shed") for name in inner}
+    held = {name: flows.loc[name].to_numpy() + missing[name] - shed[name] for name in inner}
+    waiting = [name for name in inner if defers(data, name)]
     outside = {
-        ambient_label(data, harvesters): (net[harvesters].sum(axis=1), AMBIENT),
-        "Losses": (net[[*converters.difference(harvesters), *stores]].sum(axis=1) + gains, LOSS),
-        "Change of storage levels": (-gains, style.PURPLE),
+        ambient_label(data, harvesters): (-cumulated(missing[name] for name in harvesters), AMBIENT),
+        "Losses": (-cumulated(missing[name] for name in inner.difference(harvesters)), LOSS),
+        "Change of storage levels": (cumulated(held[name] for name in inner.difference(waiting)), style.PURPLE),
+        "Demand shifted": (cumulated(held[name] for name in waiting), style.SKY),
+        "Demand shed": (cumulated(shed.values()), SHED),
     }
-    table = net.drop(columns=[*stores, *converters])
+    table, colours = summed(data, flows.drop(index=inner))
+    table = table.T.cumsum() * data.attrs["step_hours"]
     for label, (values, colour) in outside.items():
         free = f"{label} (all)" if label in table else label
         table[free], colours[free] = values, colour
@@ -237,6 +259,14 @@ def _with_legend(ax: Axes, lines: Mapping[str, Any], measures: Mapping[str, Meas
     if mixed and (box := ax.get_legend()):
         box.set_bbox_to_anchor((1.11, 1))
     return ax
+
+
+def _dashes(colours: Mapping[str, str]) -> dict[str, Any]:
+    """Lines of one colour, such as those of namesakes, get different dashes."""
+    ranks = {name: list(colours.values())[:count].count(colours[name]) for count, name in enumerate(colours)}
+    return {
+        name: style.DASHES[rank] if rank < 4 else (0, (5, 1.5, *(1, 1.5) * (rank - 2))) for name, rank in ranks.items()
+    }
 
 
 def _width(edges: Any) -> float:

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from wendewerk.output import market_plots, operator_plots, storage_plots, style, tariff_plots
+from wendewerk.output import market_plots, operator_plots, pathway_plots, storage_plots, style, tariff_plots
 from wendewerk.output.plots.common import expect
 from wendewerk.studies.market.study import MarketStudy
 from wendewerk.studies.operator.study import OperatorStudy
+from wendewerk.studies.pathway.study import PathwayStudy
 from wendewerk.studies.storage.study import StorageStudy
 from wendewerk.studies.tariff.study import TariffStudy
 
@@ -55,3 +56,7 @@ operator_departures = _public("operator_departures", OperatorStudy, operator_plo
 operator_duration = _public("operator_duration", OperatorStudy, operator_plots.duration_curves)
 operator_payback = _public("operator_payback", OperatorStudy, operator_plots.payback)
 operator_search = _public("operator_search", OperatorStudy, operator_plots.search)
+pathway_capacities = _public("pathway_capacities", PathwayStudy, pathway_plots.capacities)
+pathway_supply = _public("pathway_supply", PathwayStudy, pathway_plots.supply)
+pathway_costs = _public("pathway_costs", PathwayStudy, pathway_plots.costs)
+pathway_course = _public("pathway_course", PathwayStudy, pathway_plots.course)

@@ -10,21 +10,25 @@ from wendewerk.core.measures import ENERGY, VOLUME
 from wendewerk.core.units import readable, readable_unit
 from wendewerk.model.compare import Comparison
 from wendewerk.model.measures import has_water, is_water
+from wendewerk.model.namesakes import common_names
 from wendewerk.model.result import MODE_TITLES, Result
 from wendewerk.output import style
-from wendewerk.output.colours import colours_of
 from wendewerk.output.diagram import WATER_NOTE, flow_diagram
-from wendewerk.output.plots.common import active, canvas, expect, second_scale, titled
+from wendewerk.output.plots.common import active, canvas, expect, second_scale, short, titled
+from wendewerk.output.summing import summed
+
+#: The room of a letter and of a whole label in the flow diagram.
+_LETTER_INCHES, _LABEL_INCHES = 0.062, 0.27
 
 
-def sankey(result: Result, *, ax: Axes | None = None) -> Axes:
-    """The energy that flows through the whole system over the horizon, with losses and ambient heat."""
+def sankey(result: Result, *, region: str | None = None, ax: Axes | None = None) -> Axes:
+    """The energy that flows over the horizon, with losses and ambient heat: in one region, or summed over all."""
     expect(result, Result)
-    diagram = flow_diagram(result.dataset)
-    width = max(style.WIDTH_INCHES, 1.2 * len({node.x for node in diagram.nodes}))
-    height = 5 if len(diagram.nodes) < 20 else 7.5
+    diagram = flow_diagram(result.dataset, region)
+    width = max(style.WIDTH_INCHES, diagram.letters * _LETTER_INCHES)
+    height = max(5 if len(diagram.nodes) < 20 else 7.5, diagram.rows * _LABEL_INCHES + 1.1)
     water = has_water(result.dataset)
-    title = titled(result, "Energy and water flows" if water else "Energy flows") + f". {WATER_NOTE}" * water
+    title = titled(result, "Energy and water flows" if water else "Energy flows", region) + f". {WATER_NOTE}" * water
     ax = canvas(ax, result.dataset, title, height, width=width)
     for link in diagram.links:
         ax.add_patch(Polygon(link.points, color=link.colour, alpha=0.38, linewidth=0.2))
@@ -34,7 +38,7 @@ def sankey(result: Result, *, ax: Axes | None = None) -> Axes:
         ax.text(
             node.x + node.width + 0.003,
             node.y + node.height / 2,
-            f"{node.name}\n{_number(node.energy / scale)} {unit}",
+            f"{node.label}\n{short(node.energy / scale)} {unit}",
             va="center",
             fontsize=style.FONT_SIZE - 1.5,
             fontweight="bold" if node.kind == "bus" else "normal",
@@ -47,13 +51,15 @@ def sankey(result: Result, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def costs(result: Result, *, ax: Axes | None = None) -> Axes:
+def costs(result: Result, *, region: str | None = None, ax: Axes | None = None) -> Axes:
     """Each component's cost over the horizon by kind, with its sum. Revenue is negative."""
     expect(result, Result)
-    table = active(active(result.costs).T).T
+    table = summed(result.dataset, result.costs, region)[0]
+    title = titled(result, f"Costs, {readable(table.to_numpy().sum(), 'EUR')} in all", region)
+    table = active(active(table).T).T
     table = table.loc[table.sum(axis=1).sort_values(ascending=False).index]
     unit, scale = readable_unit(float(table.abs().sum(axis=1).max()), "EUR")
-    ax = _rows(ax, result, titled(result, f"Costs, {readable(result.total_cost, 'EUR')} in all"), table.index)
+    ax = _rows(ax, result, title, table.index)
     right, left, entries = np.zeros(len(table)), np.zeros(len(table)), {}
     for kind in table:
         values = table[kind].to_numpy() / scale
@@ -61,33 +67,35 @@ def costs(result: Result, *, ax: Axes | None = None) -> Axes:
         entries[kind] = ax.barh(range(len(table)), values, left=np.where(values < 0, left, right), color=colour)
         right, left = right + values.clip(min=0), left + values.clip(max=0)
     for row, (end, total) in enumerate(zip(right, right + left, strict=True)):
-        ax.text(end, row, f" {_number(total)}", va="center", fontsize=style.FONT_SIZE - 1)
+        ax.text(end, row, f" {short(total)}", va="center", fontsize=style.FONT_SIZE - 1)
     style.name_legend(ax, entries.items())
     ax.set_xlabel(f"Cost, {unit}")
     return ax
 
 
-def capacities(result: Result, *, energy: bool = False, ax: Axes | None = None) -> Axes:
+def capacities(result: Result, *, energy: bool = False, region: str | None = None, ax: Axes | None = None) -> Axes:
     """The installed power of all that has a limit, or with `energy` the size of each storage.
 
     Beside energy, water has an axis of its own at the top.
     """
     expect(result, Result)
     sizes = result.dataset["energy_capacity" if energy else "capacity"].to_pandas()
-    water = sizes.index[is_water(result.dataset, "capacity")]
-    sizes, label = sizes[np.isfinite(sizes)], "Storage size" if energy else "Installed power"
+    common = common_names(result.dataset, region=region)
+    water = [common[name] for name in sizes.index[is_water(result.dataset, "capacity")]]
+    sizes, colours = summed(result.dataset, sizes[np.isfinite(sizes)], region)
+    label = "Storage size" if energy else "Installed power"
     if sizes.empty:
         raise InputError(f"{label}: no component of this result has one.")
     sizes = sizes[(sizes > 0) | (sizes.max() == 0)].sort_values(ascending=False)
     parts = {ENERGY: sizes[~sizes.index.isin(water)], VOLUME: sizes[sizes.index.isin(water)]}
     parts = {measure: part for measure, part in parts.items() if len(part)}
-    names, colours = pd.concat(parts.values()).index, colours_of(result.dataset)
-    ax = _rows(ax, result, titled(result, "Capacity" if VOLUME in parts and not energy else label), names)
+    names = pd.concat(parts.values()).index
+    ax = _rows(ax, result, titled(result, "Capacity" if VOLUME in parts and not energy else label, region), names)
     for count, (measure, part) in enumerate(parts.items()):
         panel = second_scale(ax, "top") if count else ax
         unit, scale = readable_unit(float(part.max()), measure.amount if energy else measure.rate)
         bars = panel.barh(names.get_indexer(part.index), part / scale, color=[colours[name] for name in part.index])
-        texts = [_number(size / scale) + f" {unit}" * (len(parts) > 1) for size in part]
+        texts = [short(size / scale) + f" {unit}" * (len(parts) > 1) for size in part]
         panel.bar_label(bars, texts, padding=3, fontsize=style.FONT_SIZE - 1)
         panel.set_xlabel(f"{'Water' if measure == VOLUME else label}, {unit}")
         panel.margins(x=0.1 * len(parts))
@@ -111,7 +119,7 @@ def comparison(comparison: Comparison, *, ax: Axes | None = None) -> Axes:
     ):
         values = table[column] / scale
         bars = ax.barh(np.arange(len(table)) + shift, values, 0.4, color=colour)
-        ax.bar_label(bars, [_number(value) for value in values], padding=3, fontsize=style.FONT_SIZE - 1)
+        ax.bar_label(bars, [short(value) for value in values], padding=3, fontsize=style.FONT_SIZE - 1)
         entries[MODE_TITLES[mode]] = Patch(color=colour)
     style.name_legend(ax, entries.items())
     ax.set_xlabel(f"Cost, {unit}")
@@ -128,7 +136,3 @@ def _rows(ax: Axes | None, result: Result, title: str, names: pd.Index, inches: 
     ax.use_sticky_edges = False
     ax.margins(x=0.1)
     return ax
-
-
-def _number(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 6) + 0.0:.3g}"

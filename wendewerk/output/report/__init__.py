@@ -12,10 +12,13 @@ if TYPE_CHECKING:
     from wendewerk.model.compare import Comparison
     from wendewerk.model.result import Result
     from wendewerk.studies.market.study import MarketStudy
+    from wendewerk.studies.operator.study import OperatorStudy
+    from wendewerk.studies.pathway.study import PathwayStudy
     from wendewerk.studies.storage.study import StorageStudy
     from wendewerk.studies.tariff.study import TariffStudy
 
-Subject: TypeAlias = "Result | Comparison | TariffStudy | MarketStudy | StorageStudy | xr.Dataset | PathLike"
+Study: TypeAlias = "TariffStudy | MarketStudy | StorageStudy | OperatorStudy | PathwayStudy"
+Subject: TypeAlias = "Result | Comparison | Study | xr.Dataset | PathLike"
 
 
 def report(subject: Subject, path: PathLike) -> None:

@@ -1,5 +1,5 @@
 
-// The page's controls: the mode, the chosen component or bus, and the period. It follows chart.js in one script.
+// The page's controls: the mode, the region, the chosen component or bus, and the period. It follows chart.js in one script.
 
 const all = (selector) => [...document.querySelectorAll(selector)];
 const one = (selector) => document.querySelector(selector);
@@ -61,6 +61,15 @@ function explore(axis) {
       for (const item of all("[data-switch]")) item.setAttribute("aria-pressed", item.dataset.switch === mode);
       draw();
     },
+    choose(region, button) {
+      // A diagram above may change its height; the button stays under the pointer.
+      const top = button.getBoundingClientRect().top;
+      for (const part of all("[data-region]")) part.hidden = part.dataset.region !== region;
+      for (const item of all("[data-choose]")) item.setAttribute("aria-pressed", item.dataset.choose === region);
+      const first = one("[data-region]:not([hidden]) button[data-open]");
+      if (first) open(first.dataset.open);
+      window.scrollBy(0, button.getBoundingClientRect().top - top);
+    },
     hours: (hours) => zoom(from, from + hours / axis.stepHours),
     pan: (direction) => zoom(from + direction * (to - from), to + direction * (to - from)),
     zoom(factor) {
@@ -69,7 +78,7 @@ function explore(axis) {
     },
   };
   for (const [name, act] of Object.entries(actions)) {
-    for (const item of all(`[data-${name}]`)) item.addEventListener("click", () => act(item.dataset[name]));
+    for (const item of all(`[data-${name}]`)) item.addEventListener("click", () => act(item.dataset[name], item));
   }
   for (const node of all("g[data-open]")) {
     node.addEventListener("keydown", (event) => {
@@ -81,7 +90,7 @@ function explore(axis) {
   for (const details of all("details")) details.addEventListener("toggle", draw);
   one("#position").addEventListener("input", ({ target }) => zoom(+target.value, +target.value + to - from));
   window.addEventListener("resize", draw);
-  open(one(".panel").id);
+  open(one("button[data-open]").dataset.open);
   zoom(from, to);
 }
 

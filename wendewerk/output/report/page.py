@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Any
 
+from wendewerk.core.units import readable
 from wendewerk.core.version import __version__
 from wendewerk.model.tables import Table
+from wendewerk.output.link_map import LinkMap
 
 
 @dataclass(frozen=True)
@@ -58,12 +60,35 @@ class Drawing:
 
 
 @dataclass(frozen=True)
+class Maps:
+    """What passes between regions. An arrow opens the panel of its first link, whose key is in `panels`."""
+
+    maps: Sequence[LinkMap]
+    panels: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Buttons:
+    """Buttons that open panels: the text of each by the panel's key."""
+
+    title: str
+    panels: dict[str, str]
+
+
+@dataclass(frozen=True)
+class RegionSwitch:
+    """Buttons that choose one of the page's regions, or all together."""
+
+
+@dataclass(frozen=True)
 class Group:
-    """Blocks that are shown only in one mode, or only after a click on their title."""
+    """Blocks that are shown only in one mode, only for one region, or only after a click on their title."""
 
     blocks: Sequence["Block"]
     mode: str = ""
     folded: str = ""
+    #: The region's name, or "" for all regions together.
+    region: str | None = None
 
 
 @dataclass(frozen=True)
@@ -75,6 +100,9 @@ class Panel:
     group: str
     colour: str
     blocks: Sequence["Block"]
+    #: Its button has this text, and is shown while this region is chosen; "" is all regions together.
+    label: str = ""
+    region: str = ""
 
 
 @dataclass(frozen=True)
@@ -84,7 +112,7 @@ class Explorer:
     panels: Sequence[Panel]
 
 
-Block = Table | Text | Cards | Picture | Chart | Drawing | Group | Explorer
+Block = Table | Text | Cards | Picture | Chart | Drawing | Maps | Buttons | RegionSwitch | Group | Explorer
 
 
 @dataclass(frozen=True)
@@ -108,6 +136,7 @@ class Page:
     modes: dict[str, str] = field(default_factory=dict)
     #: What the script needs: the time axis and the series.
     data: dict[str, Any] = field(default_factory=dict)
+    regions: Sequence[str] = ()
 
 
 def render(page: Page) -> str:
@@ -127,6 +156,7 @@ def render(page: Page) -> str:
     )
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     environment.filters["kind"] = lambda block: type(block).__name__
+    environment.filters["readable"] = readable
     sections = [section for section in page.sections if section.blocks]
     template = environment.from_string(asset("page.html.jinja"))
     return template.render(page=page, sections=sections, style=style, script=script, policy=policy, version=__version__)

@@ -15,14 +15,17 @@ from wendewerk.core.units import readable
 from wendewerk.model.figures import passes_energy_on, unit_of
 from wendewerk.model.measures import ambient_label, bus_measure, component_measure
 from wendewerk.model.result import Result
-from wendewerk.model.tables import Table
-from wendewerk.output.colours import colours_of
+from wendewerk.model.tables import Table, number
+from wendewerk.output.colours import SHED, colours_of
+from wendewerk.output.losses import defers, loss_series
 from wendewerk.output.report.page import Block, Chart, Group
 from wendewerk.output.report.store import Store
 from wendewerk.output.style import BLUE, GREY, PALETTE, VERMILION
+from wendewerk.output.summing import summed_flows
 
 #: The labels of the columns of `Result.components` that their names do not give.
 _LABELS = {"fed_mwh": "Energy fed", "drawn_mwh": "Energy drawn", "ambient_mwh": "Ambient heat"}
+_LABELS |= {"shed_mwh": "Demand shed"}
 _LABELS |= {"fed_m3": "Water fed", "drawn_m3": "Water drawn", "losses_m3": "Water lost"}
 #: What a flow and its sum are called.
 _SUBJECTS = {ENERGY: ("Power", "Energy"), VOLUME: ("Flow of water", "Water")}
@@ -64,6 +67,7 @@ class Details:
         self.result, self._data, self._store = result, result.dataset, store
         self.colours = colours_of(result.dataset)
         self._table, self._costs = result.components, result.costs
+        self._shadow_prices = result.shadow_prices
         self._settings = json.loads(self._data.attrs["scenario"])["components"]
         self._hours = float(self._data.attrs["step_hours"])
         self._passes_on = passes_energy_on(self._data)
@@ -79,17 +83,14 @@ class Details:
             sums.append(self._chart(f"{amount}, cumulated", kind.amount, series, colour, "cumulated"))
         # Losses are those of a tank's water or of a converter's energy; the two are never set against each other.
         loses = self._passes_on[name] or (measure == VOLUME and self._table.loc[name, "category"] == "storage")
-        missing = -sum(
-            (v for bus, v in flows.items() if self._measures[bus] == measure), np.zeros(self._data.sizes["time"])
-        )
         if name in self._data["storage"].values:
             level, start = self.result.level(name).to_numpy(), float(self._data["start_level"].sel(storage=name))
             start = start if np.isfinite(start) else float(level[0])
-            missing -= np.diff(level, prepend=start) / self._hours
             line = {"label": "level", "colour": BLUE, "series": self._store.add(level, level=True), "start": start}
             charts.append(Chart("Level", measure.amount, [line], "level"))
         charts += sums
         if loses:
+            missing = loss_series(self._data, name)
             noise = _NOISE * max((np.abs(values).max() for values in flows.values()), default=0.0)
             missing[np.abs(missing) <= noise] = 0.0
             title = "Losses" + " (negative: taken from the surroundings)" * bool(missing.min() < 0)
@@ -97,6 +98,8 @@ class Details:
         own = self._rows("schedule", "variable_component", name, "variable_name")
         if (curtailed := own.pop("curtailment", None)) is not None and curtailed.any():
             charts.append(self._chart("Curtailment", measure.rate, {"curtailment": curtailed}, GREY))
+        if defers(self._data, name) and "shed" in own and (shed := own.pop("shed")).any():
+            charts.append(self._chart("Demand shed", measure.rate, {"shed": shed}, SHED))
         # Most variables only repeat a flow, or its part of one sign.
         shown = [np.maximum(sign * values, 0) for values in flows.values() for sign in (1, -1)]
         further = [
@@ -112,8 +115,9 @@ class Details:
         flows = {n: v for n, v in self._rows("flow", "connection_bus", bus, "connection_component").items() if v.any()}
         measure = self._measures[bus]
         # What only feeds or only draws lies next to the axis, and what does both beyond it.
-        order = sorted(flows, key=lambda name: bool(flows[name].min() < 0 < flows[name].max()))
-        lines = [{"label": n, "colour": self.colours[n], "series": self._store.add(flows[n])} for n in order]
+        stack, colours = summed_flows(self.result, [bus], self.colours)
+        order = sorted(stack.loc[:, stack.any()], key=lambda name: bool(stack[name].min() < 0 < stack[name].max()))
+        lines = [{"label": n, "colour": colours[n], "series": self._store.add(stack[n].to_numpy())} for n in order]
         blocks: list[Block] = [Chart("Dispatch (above 0: fed, below: drawn)", measure.rate, lines, "stack")]
         if "price" in self._data:
             blocks.append(self._chart("Price", measure.price, {"price": self.result.price(bus).to_numpy()}, BLUE))
@@ -130,8 +134,8 @@ class Details:
     def _chart(self, title: str, unit: str, series: Mapping[str, Array], colour: str, style: str = "lines") -> Chart:
         colours = [colour] if len(series) == 1 else PALETTE
         lines = [
-            {"label": label, "colour": colours[number % len(colours)], "series": self._store.add(values)}
-            for number, (label, values) in enumerate(series.items())
+            {"label": label, "colour": colours[count % len(colours)], "series": self._store.add(values)}
+            for count, (label, values) in enumerate(series.items())
         ]
         return Chart(title, unit, lines, style)
 
@@ -151,6 +155,9 @@ class Details:
         if "component_figure" in self._data:
             further = self._data["component_figure"].sel(component=name).to_series().dropna()
             rows += [[label_of(key), readable(value, unit_of(key))] for key, value in further.items()]
+        if name in self._shadow_prices.index:
+            price, unit = self._shadow_prices.loc[name]
+            rows.append(["Shadow price", f"{number(price)} {unit}"])
         return Table("Over the horizon", ["Figure", "Value"], rows)
 
     def _parameters(self, name: str) -> Table:

@@ -11,13 +11,19 @@ from wendewerk.model.audit import TOLERANCE
 from wendewerk.model.compare import Comparison
 from wendewerk.model.figures import unit_of
 from wendewerk.model.measures import ambient_label, has_water
+from wendewerk.model.namesakes import common_names, members
+from wendewerk.model.regional import has_regions, regional_frames
+from wendewerk.model.regional_text import link_table, region_table, shadow_price_table
 from wendewerk.model.result import MODE_TITLES, Result
 from wendewerk.model.tables import Table, number
 from wendewerk.output.colours import carrier_colour
+from wendewerk.output.link_map import link_maps
 from wendewerk.output.report.drawing import drawing
-from wendewerk.output.report.page import Block, Cards, Explorer, Group, Page, Panel, Section, Text
+from wendewerk.output.report.page import Block, Cards, Explorer, Group, Maps, Page, Panel, RegionSwitch, Section, Text
 from wendewerk.output.report.panels import Details, flat, label_of, without_dust
 from wendewerk.output.report.store import Store
+from wendewerk.output.report.sums import Sums, panel_subjects
+from wendewerk.output.summing import summed
 
 _CARDS = {
     "total_cost_eur": "Total cost",
@@ -40,12 +46,12 @@ class Run:
         #: The result that holds the scenario as it was given.
         self.first = self.results[0]
         self.store = Store(self.first.index, float(self.first.dataset.attrs["step_hours"]))
-        #: The key of each panel, by its kind and name.
-        self.panels = {
-            (kind, name): f"{kind}-{count}"
-            for kind in ("bus", "component")
-            for count, name in enumerate(self.first.dataset[kind].values.tolist())
-        }
+        data = self.first.dataset
+        self.regions: list[str] = data["region"].values.tolist() if has_regions(data) else []
+        self.subjects = list(panel_subjects(data))
+        #: The key of each panel, by its kind and its buses or components.
+        distinct = dict.fromkeys((one.kind, *one.members) for one in self.subjects)
+        self.panels = {key: f"{key[0]}-{count}" for count, key in enumerate(distinct)}
 
     def each(self, blocks: Callable[[Result], Sequence[Block]]) -> list[Block]:
         """The blocks of each result, to be shown while its mode is chosen."""
@@ -72,20 +78,53 @@ def key_figures(run: Run) -> Section:
 
 def flows(run: Run) -> Section:
     title = "Energy and water flows" if has_water(run.first.dataset) else "Energy flows"
-    return Section(title, run.each(lambda result: drawing(result.dataset, run.panels)))
+
+    def diagrams(result: Result) -> list[Block]:
+        regions = [None, *run.regions]
+        return [Group(drawing(result.dataset, run.panels, region), region=region or "") for region in regions]
+
+    return Section(title, [*[RegionSwitch()] * bool(run.regions), *run.each(diagrams)])
+
+
+def regions(run: Run) -> Section:
+    def blocks(result: Result) -> list[Block]:
+        data, keys = without_dust(result).dataset, {name: run.panels["component", name] for name in result.links.index}
+        found: list[Block] = [*region_table(data)]
+        if maps := link_maps(data):
+            note = "The energy sent over the horizon, before losses. This is no map: the places follow from the links."
+            found += [Maps(maps, keys), Text(note, "note")]
+        return [*found, *link_table(data)]
+
+    return Section("Regions" if run.regions else "Links", run.each(blocks))
+
+
+def shadow_prices(run: Run) -> Section:
+    def blocks(result: Result) -> Sequence[Block]:
+        return shadow_price_table(result.dataset) if "shadow_prices" in regional_frames(result.dataset) else []
+
+    return Section("Shadow prices", run.each(blocks))
 
 
 def details(run: Run) -> Section:
-    both = {result.mode: Details(without_dust(result), run.store) for result in run.results}
-    panels = []
-    for (kind, name), key in run.panels.items():
-        blocks = [Group(one.bus(name) if kind == "bus" else one.component(name), mode) for mode, one in both.items()]
-        if kind == "bus":
-            colour = carrier_colour(run.first.dataset["carrier"].sel(bus=name).item())
-            panels.append(Panel(key, name, "Buses", colour, blocks))
-        else:
-            panels.append(Panel(key, name, "Components", both[run.first.mode].colours[name], blocks))
-    return Section("Details", [Explorer(panels)])
+    cleaned = {result.mode: without_dust(result) for result in run.results}
+    singles = {mode: Details(result, run.store) for mode, result in cleaned.items()}
+    sums = {mode: Sums(result, run.store, run.panels) for mode, result in cleaned.items()}
+
+    def blocks(mode: str, kind: str, names: Sequence[str]) -> list[Block]:
+        if len(names) > 1:
+            return sums[mode].buses(names) if kind == "bus" else sums[mode].components(names)
+        return singles[mode].bus(names[0]) if kind == "bus" else singles[mode].component(names[0])
+
+    colours, carriers = singles[run.first.mode].colours, run.first.dataset["carrier"].to_pandas()
+    panels: list[Panel] = []
+    for kind, names, title, label, region in run.subjects:
+        group = "Buses" if kind == "bus" else "Components"
+        colour = carrier_colour(str(carriers[names[0]])) if kind == "bus" else colours[names[0]]
+        key = run.panels[kind, *names]
+        known = any(panel.key == key for panel in panels)  # then this is only a further button
+        shown = [] if known else [Group(blocks(mode, kind, names), mode) for mode in cleaned]
+        panels.append(Panel(key, title, group, colour, shown, label, region))
+    return Section("Details", [*[RegionSwitch()] * bool(run.regions), Explorer(panels)])
 
 
 def savings(run: Run) -> Section:
@@ -100,21 +139,26 @@ def savings(run: Run) -> Section:
 
 
 def components(run: Run) -> Section:
-    def tables(result: Result) -> list[Block]:
+    def each_region(result: Result) -> list[Block]:
         frame = without_dust(result).components.drop(columns=["type", "category", "cost_eur"])
+        return [Group(tables(result, frame, region), region=region or "") for region in [None, *run.regions]]
+
+    def tables(result: Result, each: pd.DataFrame, region: str | None) -> list[Block]:
+        frame, costs = (summed(result.dataset, rows, region)[0] for rows in (each, result.costs))
+        alike = members(common_names(result.dataset, region=region))
         columns = [["Component", *frame.index]]
         for key, values in frame.items():
             if (largest := values.abs().max()) > 0:
                 unit, scale = readable_unit(largest, unit_of(key))
-                gaining = values.index[values > TOLERANCE * largest]
+                gaining = [name for stem in values.index[values > TOLERANCE * largest] for name in alike[stem]]
                 label = ambient_label(result.dataset, gaining) if key == "ambient_mwh" else label_of(key)
                 columns.append([f"{label}, {unit}", *_numbers(values, scale)])
         header, *rows = zip(*columns, strict=True)
-        costs = result.costs.loc[result.costs.any(axis=1), result.costs.any()].rename(columns=label_of)
+        costs = costs.loc[costs.any(axis=1), costs.any()].rename(columns=label_of)
         costs.insert(costs.shape[1], "Total", costs.sum(axis=1), allow_duplicates=True)
         return [Table("Sizes and energies", header, rows), _money_table("Costs over the horizon", costs, "Total")]
 
-    return Section("Components", run.each(tables))
+    return Section("Components", [*[RegionSwitch()] * bool(run.regions), *run.each(each_region)])
 
 
 def accounts(run: Run) -> Section:
@@ -160,7 +204,8 @@ def credits(run: Run) -> Section:
     return Section("Data", [Text(line) for line in lines if line])
 
 
-SECTIONS = [key_figures, flows, details, savings, components, accounts, warnings, audit, inputs, credits]
+SECTIONS = [key_figures, regions, shadow_prices, flows, details, savings, components, accounts]
+SECTIONS += [warnings, audit, inputs, credits]
 
 
 def result_page(subject: Result | Comparison) -> Page:
@@ -172,7 +217,7 @@ def result_page(subject: Result | Comparison) -> Page:
     count = len(_by_mode(run, lambda result: result.warnings))
     notices = [attrs["synthetic"], f"Read the {count} warning{'s' * (count > 1)} below." * bool(count)]
     subtitle = f"{' and '.join(modes.values()).capitalize()}, {span}, {attrs['zone']}"
-    return Page(attrs["name"], subtitle, list(filter(None, notices)), sections, modes, run.store.packed())
+    return Page(attrs["name"], subtitle, list(filter(None, notices)), sections, modes, run.store.packed(), run.regions)
 
 
 def _by_mode(run: Run, texts: Callable[[Result], list[str]]) -> list[str]:

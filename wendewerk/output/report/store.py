@@ -12,7 +12,7 @@ from wendewerk.core.time import Array
 from wendewerk.core.units import readable_unit
 
 #: The room for all series on a page, in characters.
-MOST_CHARACTERS = 4_000_000
+MOST_CHARACTERS = 3_500_000
 #: More values than this seldom fit, so packing them is not tried.
 _MOST_VALUES = 4_000_000
 

@@ -44,7 +44,7 @@ def pictures(figures: Iterable[tuple[str, "Figure"]]) -> Iterator[Picture]:
 
 
 def study_page(kind: str, study: Any, shown: Iterable[Block]) -> Page:
-    """The page of the tariff, market, storage or operator study."""
+    """The page of the tariff, market, storage, operator or pathway study."""
     attrs = study.dataset.attrs
     tables: list[Block]
     if kind == "tariff":
@@ -54,10 +54,26 @@ def study_page(kind: str, study: Any, shown: Iterable[Block]) -> Page:
         tables = [overview(study.dataset, []), Group([_cases(cases, study.dataset)], folded="All cases")]
     else:
         tables = [replace(table, notes=()) for table in study._bare_tables()]
+    subtitle = f"{attrs['start']} to {attrs['end']}"
+    if kind == "pathway":
+        tables += [Text(study._footnotes()[0], "note"), *_turnover(study.dataset)]
+        subtitle = f"{attrs['name']}: {', '.join(map(str, study.dataset['year'].values))}"
     about = _about(attrs, *(attrs[key].splitlines() for key in ("warnings", "notes", "credits")))
     sections = [Section("Key figures", tables), Section("Plots", list(shown)), *about]
     notices = _notices(attrs, attrs["warnings"].splitlines())
-    return Page(f"{kind.capitalize()} study", f"{attrs['start']} to {attrs['end']}", notices, sections)
+    return Page(f"{kind.capitalize()} study", subtitle, notices, sections)
+
+
+def _turnover(dataset: xr.Dataset) -> list[Block]:
+    from wendewerk.studies.pathway.tables import size_table
+
+    tables = {
+        "Built in each year": size_table(dataset, "built_"),
+        "Retired by each year": size_table(dataset, "retired_"),
+    }
+    if "region" in dataset.coords:
+        tables["Installed in each region"] = size_table(dataset, summed=False)
+    return [Group([table], folded=title) for title, table in tables.items() if table.rows]
 
 
 def sweep_page(dataset: xr.Dataset) -> Page:

@@ -18,7 +18,7 @@ from wendewerk.model.result import Result, open_result
 from wendewerk.output.report.page import Page, Text
 from wendewerk.output.report.results import result_page
 
-_STUDIES = ("tariff", "market", "storage", "operator")
+_STUDIES = ("tariff", "market", "storage", "operator", "pathway")
 _FILES = ("result.nc", "sweep.nc", *(f"{kind}.nc" for kind in _STUDIES))
 
 
@@ -109,6 +109,10 @@ def _origin(dataset: xr.Dataset) -> str:
 
 def _restored(kind: str, dataset: xr.Dataset) -> Any:
     """A study around its dataset, which holds all that its tables and plots read."""
+    if kind == "pathway":
+        from wendewerk.studies.pathway.study import PathwayStudy
+
+        return PathwayStudy(dataset, {})
     attrs = dataset.attrs
     study = object.__new__(getattr(import_module(f"wendewerk.studies.{kind}.study"), f"{kind.capitalize()}Study"))
     start = pd.Timestamp(dataset["time"].values[0], tz="UTC").tz_convert(attrs["zone"])

@@ -103,6 +103,7 @@ def pathway_study(
         existing = stated["existing"] if existing is None else existing
     assert isinstance(scenario, Scenario)
     plans = scenarios_by_year(scenario.with_values(values or {}), years, paths)
+    _refuse_overridden(values or {}, years or {}, paths or {})
     stocks = {path: existing_plants(existing, *next(iter(plan.items()))) for path, plan in plans.items()}
     solved: list[Year] = []
     for path, plan in plans.items():
@@ -111,6 +112,20 @@ def pathway_study(
     for line in dataset.attrs["warnings"].splitlines():
         warnings.warn(line, ResultWarning, stacklevel=2)
     return PathwayStudy(dataset, {(year.path, year.year): year.result for year in solved})
+
+
+def _refuse_overridden(values: Mapping[str, Any], years: Mapping[Any, Any], paths: Mapping[str, Any]) -> None:
+    """A value that the first year replaces on every path would have no effect."""
+    first = min(map(int, years))
+
+    def changed(by_year: Mapping[Any, Any] | None) -> set[str]:
+        return {key for year, changes in (by_year or {}).items() if int(year) == first for key in changes or {}}
+
+    for key in values:
+        if key in changed(years) or (paths and all(key in changed(own) for own in paths.values())):
+            raise InputError(
+                f"{key}: the pathway sets it from {first} on, so this value would never hold. Change it there."
+            )
 
 
 def _in_turn(

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,8 @@ from wendewerk.core.time import stamp
 from wendewerk.core.units import readable_unit
 from wendewerk.core.version import __version__
 from wendewerk.model.figures import unit_of
+from wendewerk.model.namesakes import carriers_of, common_names, members, regions_of
+from wendewerk.model.regional import has_regions
 from wendewerk.model.result import Result
 from wendewerk.model.tables import Table, number
 from wendewerk.studies.report import FORMAT
@@ -22,6 +24,7 @@ _KEY_FIGURES = {
     "emissions_t": "Emissions",
     "co2_price_eur_per_t": "CO2 shadow price",
     "demand_mwh": "Demand",
+    "shed_mwh": "  of which shed",
     "renewable_mwh": "Renewable supply",
     "other_supply_mwh": "Other supply",
     "import_mwh": "Imports",
@@ -61,6 +64,7 @@ def gathered(name: str, years: Sequence[Year]) -> xr.Dataset:
         {dim: np.array(axes[dim], dtype=str) for dim in ("path", "component")}
     )
     dataset = dataset.assign_coords({key: ("component", labels[key].to_numpy(dtype=str)) for key in labels})
+    dataset = dataset.assign_coords(_places(axes["component"], years))
     for figure, values in dataset.data_vars.items():
         values.attrs["units"] = unit_of(str(figure)) or "1"
     first = years[0].result
@@ -82,6 +86,18 @@ def gathered(name: str, years: Sequence[Year]) -> xr.Dataset:
     return dataset
 
 
+def _places(names: Sequence[str], years: Sequence[Year]) -> dict[str, tuple[str, np.ndarray]]:
+    """The carriers of each component's buses as a JSON list and, if there are regions, those and its own."""
+    datasets = [year.result.dataset for year in years]
+    carriers = {name: json.dumps(own) for data in datasets for name, own in carriers_of(data).items()}
+    found = {"carriers": ("component", [carriers[name] for name in names])}
+    if regions := [region for data in datasets if has_regions(data) for region in data["region"].values.tolist()]:
+        homes = {name: home for data in datasets for name, home in regions_of(data, "component").items()}
+        found["region"] = ("region", list(dict.fromkeys(regions)))
+        found["component_region"] = ("component", [homes[name] for name in names])
+    return {key: (dim, np.array(values, dtype=str)) for key, (dim, values) in found.items()}
+
+
 def _components(year: Year, before: pd.DataFrame | None) -> pd.DataFrame:
     each = year.result.components
     groups = each.groupby(lambda name: year.origins.get(name, name), sort=False)
@@ -100,27 +116,35 @@ def _components(year: Year, before: pd.DataFrame | None) -> pd.DataFrame:
 
 def path_tables(dataset: xr.Dataset) -> list[Table]:
     """The key figures and the sizes that change, with a column for each path and year."""
-    paths, years = dataset["path"].values.tolist(), dataset["year"].values.tolist()
-    columns = [f"{path}: {year}" if len(paths) > 1 else str(year) for path in paths for year in years]
+    figures = [_row(label, dataset[key], unit_of(key)) for key, label in _KEY_FIGURES.items() if key in dataset]
+    sizes = replace(size_table(dataset), title="Installed" + ", all regions together" * has_regions(dataset))
+    first = Table(f"Pathway {dataset.attrs['name']}", ["", "Unit", *_columns(dataset)], figures, text_columns=2)
+    return [first, sizes] if sizes.rows else [first]
 
-    def row(label: str, values: np.ndarray, unit: str, largest: float) -> list[str]:
-        shown, scale = readable_unit(largest, unit)
-        return [label, shown, *(number(value, scale, largest) for value in values.ravel())]
 
-    figures = [
-        row(label, dataset[key].values, unit_of(key), float(abs(dataset[key]).max()))
-        for key, label in _KEY_FIGURES.items()
-        if key in dataset
-    ]
-    sizes = []
+def size_table(dataset: xr.Dataset, part: str = "", *, summed: bool = True) -> Table:
+    """The sizes that change, or their `part` that is "built_" or "retired_". Namesakes are `summed` over regions."""
+    names, rows = dataset["component"].values, []
+    groups = members(common_names(dataset)) if summed else {name: [name] for name in names.tolist()}
     for size in (size for size in _SIZES if f"component_{size}" in dataset):
-        values = dataset[f"component_{size}"]
-        turnover = dataset[f"component_built_{size}"] + dataset[f"component_retired_{size}"]
-        for name in dataset["component"].values[(turnover > 1e-6 * values.max()).any(["path", "year"])]:
-            own = values.sel(component=name)
-            sizes.append(row(str(name), own.values, unit_of(size), float(own.max())))
-    tables = [Table(f"Pathway {dataset.attrs['name']}", ["", "Unit", *columns], figures, text_columns=2)]
-    return tables + [Table("Installed", ["Component", "Unit", *columns], sizes, text_columns=2)] * bool(sizes)
+        turnover = sum(dataset[f"component_{key}{size}"] for key in ([part] if part else ["built_", "retired_"]))
+        changing = set(names[(turnover > 1e-6 * dataset[f"component_{size}"].max()).any(["path", "year"])])
+        for name, alike in groups.items():
+            if changing.intersection(alike):
+                values = dataset[f"component_{part}{size}"].sel(component=alike).sum("component", min_count=1)
+                rows.append(_row(name, values, unit_of(size)))
+    return Table("", ["Component", "Unit", *_columns(dataset)], rows, text_columns=2)
+
+
+def _columns(dataset: xr.Dataset) -> list[str]:
+    paths, years = dataset["path"].values.tolist(), dataset["year"].values.tolist()
+    return [f"{path}: {year}" if len(paths) > 1 else str(year) for path in paths for year in years]
+
+
+def _row(label: str, values: xr.DataArray, unit: str) -> list[str]:
+    largest = float(abs(values).max())
+    shown, scale = readable_unit(largest, unit)
+    return [label, shown, *(number(value, scale, largest) for value in values.values.ravel())]
 
 
 def footnotes(dataset: xr.Dataset) -> list[str]:
