@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from wendewerk.cli import convert, data, inspect, market, operator, report, scenarios, storage, sweep, tariff
+from wendewerk.cli import convert, data, inspect, market, operator, pathway, report, scenarios, storage, sweep, tariff
 from wendewerk.cli.console import tell
 from wendewerk.core.errors import InputError, WendewerkError
 from wendewerk.core.version import __version__
@@ -25,6 +25,7 @@ app.command()(tariff.tariff)
 app.command()(market.market)
 app.command()(storage.storage)
 app.command()(operator.operator)
+app.command()(pathway.pathway)
 app.command()(report.report)
 app.command("list")(scenarios.list_scenarios)
 app.command()(scenarios.init)

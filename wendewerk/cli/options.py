@@ -33,10 +33,8 @@ def data_source(sources: list[str] | None) -> Any:
     return sources[0] if sources and len(sources) == 1 else sources or None
 
 
-def open_scenario(name: str, sources: list[str] | None, settings: list[str] | None) -> "Scenario":
-    """The scenario with the options applied."""
-    logging.getLogger("wendewerk").info("Reading the scenario and its data")
-    from wendewerk.scenarios.reading import load
+def changes_of(sources: list[str] | None, settings: list[str] | None) -> dict[str, Any]:
+    """What `--data` and `--set` ask for, as values of a scenario."""
     from wendewerk.scenarios.yaml_text import parse_yaml
 
     changes: dict[str, Any] = {}
@@ -47,7 +45,16 @@ def open_scenario(name: str, sources: list[str] | None, settings: list[str] | No
                 raise InputError("expected KEY=VALUE, as in 'battery.capacity=20 GW'. The value null removes one.")
             changes.pop(key, None)  # the last one counts, in its own place
             changes[key] = parse_yaml(value)
-    scenario = load(name).with_values(changes | ({"data": data_source(sources)} if sources else {}))
+    return changes | ({"data": data_source(sources)} if sources else {})
+
+
+def open_scenario(name: str, sources: list[str] | None, settings: list[str] | None) -> "Scenario":
+    """The scenario with the options applied."""
+    logging.getLogger("wendewerk").info("Reading the scenario and its data")
+    from wendewerk.scenarios.reading import load
+
+    changes = changes_of(sources, settings)
+    scenario = load(name).with_values(changes)
     if sources:
         scenario.loaded_data()
     return scenario

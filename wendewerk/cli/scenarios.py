@@ -78,7 +78,8 @@ def run(
             for line in outcome._table().notes:
                 tell(line)
         else:
-            show(outcome._table())
+            for table in outcome._tables() if isinstance(outcome, ww.Result) else [outcome._table()]:
+                show(table)
     finally:  # a closed pipe, as after `| head`, must not cost the results
         if folder:
             from wendewerk.output.saving import save_outcome
@@ -87,10 +88,13 @@ def run(
 
 
 def _as_json(outcome: Any) -> dict[str, Any]:
+    from wendewerk.model.regional import regional_frames
+
     def summary(result: "Result") -> dict[str, Any]:
         attrs = result.dataset.attrs
         source = attrs["data_source"] + (f". {attrs['synthetic']}" if result.synthetic else "")
-        return {**result.summary.to_dict(), "data_source": source, "warnings": result.warnings}
+        parts = {name: frame.to_dict("index") for name, frame in regional_frames(result.dataset).items()}
+        return {**result.summary.to_dict(), **parts, "data_source": source, "warnings": result.warnings}
 
     if isinstance(outcome, ww.Result):
         return summary(outcome)
@@ -123,16 +127,19 @@ def check(scenario: ScenarioName, data: DataSources = None, settings: Settings =
 
 
 def list_scenarios() -> None:
-    """List the bundled scenarios."""
+    """List the bundled scenarios, sweeps and pathways."""
     from wendewerk.model.tables import Table
     from wendewerk.scenarios.reading import bundled_names
     from wendewerk.scenarios.sweeps.reading import bundled_sweeps
+    from wendewerk.studies.pathway.inputs import bundled_pathways
 
     rows = [[name, ww.load(name).description] for name in bundled_names()]
     hint = "Run one with: wendewerk run NAME. Get a copy to edit with: wendewerk init NAME."
     show(Table("Bundled scenarios", ["Name", "Description"], rows, text_columns=2, notes=[hint]))
     sweeps, hint = list(bundled_sweeps().items()), "Run one with: wendewerk sweep NAME."
     show(Table("Bundled sweeps", ["Name", "Description"], sweeps, text_columns=2, notes=[hint]))
+    pathways, hint = list(bundled_pathways().items()), "Run one with: wendewerk pathway NAME."
+    show(Table("Bundled pathways", ["Name", "Description"], pathways, text_columns=2, notes=[hint]))
 
 
 def init(

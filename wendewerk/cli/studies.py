@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
+    from wendewerk.studies.pathway.study import PathwayStudy
     from wendewerk.studies.report import Report
 
 
@@ -39,7 +40,7 @@ def about(attrs: Mapping[Any, Any]) -> dict[str, Any]:
     }
 
 
-def show_study(study: "Report", content: dict[str, Any] | None) -> None:
+def show_study(study: "Report | PathwayStudy", content: dict[str, Any] | None) -> None:
     """Print the tables, or else `content` as JSON with the footnotes on standard error."""
     if content is None:
         for table in study._tables():

@@ -77,6 +77,12 @@ def _table(dataset: "xr.Dataset") -> "Table":
 
     cases, attrs = case_table(dataset), dataset.attrs
     keys = list(cases.columns[: cases.columns.get_loc("status")])
+    if (
+        "name" in keys
+        and cases["name"].notna().all()
+        and not cases.duplicated(named := [k for k in keys if k in ("name", "mode")]).any()
+    ):
+        keys = named  # each case has a name of its own, which stands for its values
     columns = [[key, *(str(value) if value == value else "" for value in cases[key])] for key in keys]
     columns.append(["Status", *cases["status"]])
     for figure, title in _SHOWN.items():
