@@ -25,3 +25,6 @@ class Sink(Plant):
 
     def flows(self, system: System) -> list[Flow]:
         return [Flow(self.bus, -Linear("input"), "input")]
+
+    def effort(self, system: System) -> Linear:
+        return Linear("input")

@@ -13,7 +13,9 @@ from builders import demand, source, store, system
 
 import wendewerk as ww
 from wendewerk.cli.main import main
+from wendewerk.model.lp.neighbour import Neighbour
 from wendewerk.scenarios.sweeps import local, work
+from wendewerk.scenarios.sweeps.cases import read_cases
 from wendewerk.scenarios.sweeps.fingerprint import fingerprint
 
 pytestmark = pytest.mark.filterwarnings("ignore::wendewerk.ResultWarning")
@@ -155,3 +157,32 @@ def test_missing_extra_gives_the_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(ww.InputError, match=r'pip install "wendewerk\[cluster\]"'):
         ww.sweep(TOWN, [{}], scheduler="tcp://127.0.0.1:8786")
+
+
+def test_a_grid_is_walked_from_neighbour_to_neighbour():
+    cases = read_cases({"a": [0, 1, 2], "b": [0, 1], "c": [0, 1, 2]})
+    points = np.array([list(cases.changes[number].values()) for number in cases.walk()])
+    assert sorted(cases.walk()) == list(range(18))
+    assert (np.abs(np.diff(points, axis=0)).sum(axis=1) == 1).all()
+
+
+def test_cases_that_start_from_their_neighbour_give_what_separate_runs_give(monkeypatch):
+    home = ww.load("home").with_values({"time.steps": 1100})
+    sizes, starts = ["4 kWh", "5 kWh", "6 kWh"], []
+    note = Neighbour.note
+    monkeypatch.setattr(Neighbour, "note", lambda self, helped: (starts.append(helped), note(self, helped)))
+    swept = ww.sweep(home, {"battery.energy_capacity": sizes}, mode="lp", workers=1)
+    assert starts == [True, True]
+    for position, size in enumerate(sizes):
+        alone = ww.optimize(home.with_values({"battery.energy_capacity": size})).summary
+        for key in ("total_cost_eur", "import_mwh", "export_mwh", "losses_mwh"):
+            assert swept[key].values[position] == pytest.approx(alone[key], rel=1e-6)
+
+
+def test_a_neighbour_that_keeps_failing_is_tried_ever_more_seldom():
+    neighbour, tries = Neighbour((9, 9), "basis"), []
+    for case in range(30):
+        if neighbour.start_for((9, 9)):
+            tries.append(case)
+            neighbour.note(helped=False)
+    assert tries == [0, 1, 5, 21]

@@ -11,8 +11,9 @@ from wendewerk.core.errors import SolverError
 from wendewerk.core.time import Array
 from wendewerk.model.lp.crossover import solved_from_interior
 from wendewerk.model.lp.interior import TYPICAL
+from wendewerk.model.lp.neighbour import Neighbour
 from wendewerk.model.lp.program import Program
-from wendewerk.model.lp.session import PRIMAL, Deadline, Highs
+from wendewerk.model.lp.session import DUAL, PRIMAL, Deadline, Highs
 
 log = logging.getLogger("wendewerk")
 
@@ -81,9 +82,9 @@ class Solver:
             )
         )
 
-    def solve(self, effort: Array | None = None) -> Answer:
+    def solve(self, effort: Array | None = None, neighbour: Neighbour | None = None) -> Answer:
         """The optimum. Among equal ones, that with little `effort`, so that nothing runs for no reason."""
-        return self.deadline.watch(lambda: self.solve_here(effort))
+        return self.deadline.watch(lambda: self.solve_here(effort, neighbour))
 
     def _decide(self, effort: Array | None) -> Answer:
         """Search for the whole numbers, then solve the LP with them fixed. If time runs out, the best so far serves."""
@@ -108,7 +109,7 @@ class Solver:
         cost = float(program.cost @ answer.values + program.offset)
         return replace(answer, least_cost=least, gap=max(cost - least, 0.0) / max(abs(cost), 1e-9))
 
-    def solve_here(self, effort: Array | None = None) -> Answer:
+    def solve_here(self, effort: Array | None = None, neighbour: Neighbour | None = None) -> Answer:
         """`solve`, for a caller that is inside `deadline.watch` already."""
         program = self.program
         if program.integer is not None and program.integer.any():
@@ -118,7 +119,8 @@ class Solver:
             return Answer("optimal" if feasible else "infeasible", np.zeros(0), np.zeros(len(program.row_lower)))
         if effort is not None:
             self._set_costs(self._scaled(program.cost) + TYPICAL * TIE_BREAK * effort)
-        status = self._from_scratch()
+        large = program.matrix.shape[0] >= SIMPLEX_ROWS
+        status = self._from_neighbour(neighbour) if neighbour and large else self._from_scratch()
         if effort is not None and status == "optimal":
             self._set_costs(self._scaled(program.cost))
             self.highs.set(**PRIMAL)
@@ -128,6 +130,29 @@ class Solver:
             return Answer(status, np.zeros(0), np.zeros(0))
         values = np.clip(np.array(solution.col_value) * self.column_units, program.lower, program.upper)
         return Answer(status, values + 0.0, np.array(solution.row_dual) * self.cost_unit / self.unit + 0.0)
+
+    def _from_neighbour(self, neighbour: Neighbour) -> str:
+        """Try the neighbour's basis, for about as long as a fresh start would take."""
+        shape, status = self.program.matrix.shape, None
+        if (basis := neighbour.start_for(shape)) is not None:
+            # A step of the simplex method takes far longer where a chosen size ties all steps together.
+            limit = shape[0] // (100 if self._has_dense_column() else 10)
+            self.highs.setBasis(basis)
+            self.highs.set(simplex_iteration_limit=limit, **DUAL)
+            status = self.deadline.run(self.highs)
+            self.highs.set(simplex_iteration_limit=highspy.kHighsIInf)
+            neighbour.note(status == "optimal")
+        if status != "optimal":
+            self.highs.clearSolver()
+            status = self._from_scratch()
+        if status == "optimal":
+            neighbour.shape, neighbour.basis = shape, self.highs.getBasis()
+        return status
+
+    def _has_dense_column(self) -> bool:
+        program = self.program
+        counts = np.bincount(program.matrix.indices, minlength=len(program.cost))
+        return bool(counts[program.lower < program.upper].max(initial=0) > DENSE_COLUMN)
 
     def _from_interior(self) -> str | None:
         """Presolve, find a nearly optimal point, and have HiGHS finish from there. None if any of that fails."""
@@ -156,10 +181,9 @@ class Solver:
 
     def _methods(self) -> list[dict[str, str]]:
         """Fastest first, for this program. If one fails numerically, the next is tried."""
-        matrix = self.program.matrix
-        if matrix.shape[0] < SIMPLEX_ROWS:
+        if self.program.matrix.shape[0] < SIMPLEX_ROWS:
             return [_SIMPLEX, _IPX]
-        dense = np.bincount(matrix.indices).max(initial=0) > DENSE_COLUMN
+        dense = self._has_dense_column()
         return [_HIPO, _IPX, _SIMPLEX] if dense else [_HIPO_SPARSE, _HIPO, _IPX, _SIMPLEX]
 
     def _scaled(self, cost: Array) -> Array:

@@ -108,7 +108,7 @@ def _iterate(form: _StandardForm, each_iteration: Callable[[], object]) -> _Iter
         each_iteration()
         x = now.slack[:size]
         primal, dual = form.b - newton.matrix @ x, form.c - newton.transposed @ now.y - form.net(now.dual)
-        gap = float(now.slack @ now.dual) / (1 + np.abs(form.c) @ x)
+        gap = _dot(now.slack, now.dual) / (1 + _dot(np.abs(form.c), x))
         missed = max(np.abs(rest).max() / (1 + np.abs(of).max()) for rest, of in ((primal, form.b), (dual, form.c)))
         if (error := max(gap, missed / 10)) < best_error:
             best, best_error, best_iteration = now, error, iteration
@@ -117,6 +117,11 @@ def _iterate(form: _StandardForm, each_iteration: Callable[[], object]) -> _Iter
             break
         now = _advance(form, now, primal, dual)
     return best if best_error < USABLE_GAP else None
+
+
+def _dot(one: Array, other: Array) -> float:
+    """Without BLAS, whose threads would take a second core for nothing and make the sum depend on their number."""
+    return float(np.einsum("i,i", one, other))
 
 
 def _start(form: _StandardForm) -> _Iterate:
@@ -149,7 +154,7 @@ def _advance(form: _StandardForm, now: _Iterate, primal: Array, dual: Array) -> 
     def products(step: _Iterate, far: float, dual_far: float) -> Array:
         return (slack + min(far, 1) * step.slack) * (now.dual + min(dual_far, 1) * step.dual)
 
-    mean = float(slack @ now.dual) / len(slack)
+    mean = _dot(slack, now.dual) / len(slack)
     for _ in range(4):
         form.newton.factorise(diagonal)
         step, far, dual_far = direction(-now.dual)

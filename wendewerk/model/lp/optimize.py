@@ -12,6 +12,7 @@ from wendewerk.core.units import readable
 from wendewerk.model.coarse import coarsened, sizes_of
 from wendewerk.model.collect import Schedule, Solution
 from wendewerk.model.finish import finish
+from wendewerk.model.lp import neighbour
 from wendewerk.model.lp.build import build, collector_paused
 from wendewerk.model.lp.explain import Diagnosis
 from wendewerk.model.lp.highs import Solver
@@ -136,7 +137,7 @@ def check_time_limit(seconds: object) -> None:
 def _solve(problem: Problem, deadline: Deadline, gap: float) -> tuple[Solution, Array]:
     model, program = problem.model, problem.compiled.program
     log.info("Solving %s rows by %s columns", *(f"{size:,}" for size in program.matrix.shape))
-    answer = Solver(program, problem.typical, deadline, gap).solve(problem.effort())
+    answer = Solver(program, problem.typical, deadline, gap).solve(problem.effort(), neighbour.CURRENT.get())
     if answer.status != "optimal":
         log.info("The model is %s; looking for the cause", answer.status)
         raise Diagnosis(problem, program, deadline).error(answer.status)

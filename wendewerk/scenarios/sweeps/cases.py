@@ -35,6 +35,17 @@ class Cases:
     labels: dict[str, np.ndarray]
     is_grid: bool
 
+    def walk(self) -> list[int]:
+        """The cases in an order in which each is next to the one before: to and fro through a grid."""
+        if not self.is_grid:
+            return list(range(len(self.changes)))
+        order = [0]
+        for size in map(len, self.labels.values()):
+            order = [
+                at * size + (size - 1 - k if turn % 2 else k) for turn, at in enumerate(order) for k in range(size)
+            ]
+        return order
+
     def title(self, number: int) -> str:
         """How a message names a case."""
         values = ", ".join(f"{key}={label(value)}" for key, value in self.changes[number].items())

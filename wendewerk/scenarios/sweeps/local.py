@@ -56,12 +56,21 @@ def _run_in_workers(packed: bytes, left: deque[Job], count: int, finish: Finish)
     pools: list[Any] = [None] * count
     running: dict[Any, tuple[int, list[Job], float]] = {}
     suspects: deque[Job] = deque()
-    idle, size = list(range(count)), 1
+    idle, size, ordered = list(range(count)), 1, list(left)
+    # Each worker keeps to a lane of neighbouring cases, and then takes from the far end of the longest.
+    lanes = [deque(ordered[len(left) * slot // count : len(left) * (slot + 1) // count]) for slot in range(count)]
+
+    def take(slot: int) -> list[Job]:
+        if not lanes[slot]:
+            longest = max(lanes, key=len)
+            lanes[slot].extend(longest.pop() for _ in range(-(-len(longest) // 2)))
+        return [lanes[slot].popleft() for _ in range(min(size, len(lanes[slot])))]
+
     try:
-        while left or suspects or running:
-            while idle and (left or suspects):
-                slot, share = idle.pop(), min(size, -(-len(left) // count))
-                batch = [suspects.popleft()] if suspects else [left.popleft() for _ in range(share)]
+        while any(lanes) or suspects or running:
+            while idle and (any(lanes) or suspects):
+                slot = idle.pop()
+                batch = [suspects.popleft()] if suspects else take(slot)
                 try:
                     future = pools[slot].submit(_work, batch) if pools[slot] else None
                 except loky.BrokenProcessPool:  # it died while it had nothing to do

@@ -11,7 +11,7 @@ from typing import Any
 import xarray as xr
 
 from wendewerk.core.errors import InputError, ResultWarning, suggest
-from wendewerk.core.files import PathLike, prepare_folder, write_text
+from wendewerk.core.files import PathLike, prepare_folder, together, write_text
 from wendewerk.core.netcdf import write_dataset
 from wendewerk.model.lp.optimize import check_time_limit
 from wendewerk.model.scenario import Scenario, require_scenario
@@ -60,11 +60,14 @@ def sweep(
     cases = read_cases(values)
     planned = plan(scenario, cases, mode, series, time_limit)
     folder = None if out is None else prepare_folder(out)
-    outcomes = _outcomes(planned, prepare_folder(folder / "cases") if folder else None, workers, client, scheduler)
+    outcomes = _outcomes(
+        planned, cases.walk(), prepare_folder(folder / "cases") if folder else None, workers, client, scheduler
+    )
     dataset = assemble(scenario.name, cases, planned, outcomes)
     if folder:
-        write_dataset(dataset, folder / "sweep.nc")
-        write_text(folder / "cases.csv", csv_text(case_table(dataset)))
+        with together():
+            write_dataset(dataset, folder / "sweep.nc")
+            write_text(folder / "cases.csv", csv_text(case_table(dataset)))
     if bad := [number for number, outcome in enumerate(outcomes) if outcome.status != "ok"]:
         first = f"{cases.title(bad[0])}: {outcomes[bad[0]].reason}"
         text = f"{len(bad):,} of {len(outcomes):,} cases have no result; see `status` and `reason`. First {first}"
@@ -88,10 +91,11 @@ def _check_options(mode: object, series: object, workers: object, client: object
 
 
 def _outcomes(
-    planned: Plan, store: Path | None, workers: int | None, client: Any, scheduler: str | None
+    planned: Plan, order: list[int], store: Path | None, workers: int | None, client: Any, scheduler: str | None
 ) -> list[Outcome]:
     """The outcome of each case. Cases with the same inputs run once."""
-    jobs, copies = {job.key: job for job in planned.jobs}, Counter(job.key for job in planned.jobs)
+    jobs = {planned.jobs[number].key: planned.jobs[number] for number in order}
+    copies = Counter(job.key for job in planned.jobs)
     known = {key: outcome for key in jobs if store and (outcome := recall(store, key))}
     total, done = len(planned.jobs), sum(copies[key] for key in known)
     log.info("%s cases: %s on disk, %s to run", f"{total:,}", f"{done:,}", f"{total - done:,}")

@@ -6,7 +6,7 @@ import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
@@ -18,6 +18,7 @@ from wendewerk.core.time import Array, TimeAxis
 from wendewerk.core.version import __version__
 from wendewerk.model.compare import compare
 from wendewerk.model.embedded import unembed
+from wendewerk.model.lp.neighbour import Neighbour, starting_from
 from wendewerk.model.lp.optimize import optimize
 from wendewerk.model.result import Result
 from wendewerk.model.rules.simulate import simulate
@@ -37,6 +38,8 @@ class Inputs:
     time_limit: float | None
     arrays: dict[str, Array] = field(default_factory=dict)
     classes: dict[str, type[Component]] = field(default_factory=dict)
+    #: What the last job in this process leaves to the next. It is not sent to others.
+    neighbour: Neighbour = field(default_factory=Neighbour)
 
     @property
     def modes(self) -> list[str]:
@@ -76,7 +79,7 @@ def run_batch(inputs: Inputs, jobs: list[Job]) -> list[Outcome]:
     outcomes = []
     for job in jobs:
         try:
-            with _setting(inputs, job):
+            with _setting(inputs, job), starting_from(inputs.neighbour):
                 outcomes.append(Outcome("ok", runs=[_extract(run, inputs.series) for run in _run(inputs, job)]))
         except Exception as error:  # a user's component may raise anything, and the other cases go on
             outcomes.append(failure(error))
@@ -146,7 +149,7 @@ def pack(inputs: Inputs) -> bytes:
         for module in (sys.modules[name] for name in names if is_own(name) and name in sys.modules):
             cloudpickle.register_pickle_by_value(module)
             stack.callback(cloudpickle.unregister_pickle_by_value, module)
-        return bytes(cloudpickle.dumps((__version__, inputs)))
+        return bytes(cloudpickle.dumps((__version__, replace(inputs, neighbour=Neighbour()))))
 
 
 @lru_cache(maxsize=1)
