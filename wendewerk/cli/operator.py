@@ -10,7 +10,7 @@ from wendewerk.cli.console import progress, tell
 from wendewerk.cli.options import AsJson, DataSources, OutFolder, ScenarioName, Settings, open_scenario
 from wendewerk.cli.studies import pairs, save_study, show_study
 from wendewerk.core.errors import InputError
-from wendewerk.core.files import prepare_folder
+from wendewerk.core.files import prepare_folder, together
 
 
 class Follow(StrEnum):
@@ -81,8 +81,9 @@ def operator(
 
             tables["summary"] = study.summary.rename_axis("figure").reset_index(name="value")
             files = {f"operator-{name.replace('_', '-')}": table for name, table in tables.items()}
-            save_study(study, "operator", files, operator_figures(study), folder)
-            for stem, result in (("result", study.result), ("closest", study.closest)):
-                if result is not None:
+            runs = {"result": study.result} | ({"closest": study.closest} if study.closest else {})
+            with together():
+                for stem, result in runs.items():
                     result.to_netcdf(folder / f"operator-{stem}.nc")
-                    tell(f"Saved the run itself in {folder / f'operator-{stem}.nc'}")
+                save_study(study, "operator", files, operator_figures(study), folder)
+            tell(f"Saved the run itself in {', '.join(str(folder / f'operator-{stem}.nc') for stem in runs)}")

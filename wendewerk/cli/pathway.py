@@ -11,7 +11,7 @@ from wendewerk.cli.console import progress, tell
 from wendewerk.cli.options import AsJson, DataSources, OutFolder, Settings, changes_of
 from wendewerk.cli.studies import save_study, show_study
 from wendewerk.core.errors import InputError, suggest
-from wendewerk.core.files import prepare_folder
+from wendewerk.core.files import prepare_folder, together
 
 if TYPE_CHECKING:
     from wendewerk.studies.pathway.study import PathwayStudy
@@ -47,9 +47,11 @@ def pathway(
         if folder:
             from wendewerk.output.pathway_plots import pathway_figures
 
-            _save_years(study, folder)
             files = {f"pathway-{name}": table for name, table in tables.items()}
-            save_study(study, "pathway", files, pathway_figures(study), folder)
+            with together():
+                saved = _save_years(study, folder)
+                save_study(study, "pathway", files, pathway_figures(study), folder)
+            tell(f"Saved each year's run in {folder}: {', '.join(saved)}")
 
 
 def _chosen(paths: dict[Any, Any], names: list[str] | None) -> dict[Any, Any]:
@@ -62,7 +64,7 @@ def _chosen(paths: dict[Any, Any], names: list[str] | None) -> dict[Any, Any]:
     return {name: years for name, years in paths.items() if not names or str(name) in names}
 
 
-def _save_years(study: "PathwayStudy", folder: Path) -> None:
+def _save_years(study: "PathwayStudy", folder: Path) -> list[str]:
     """A path's name may be any text, so only its letters and digits go into the names of files."""
     stems: list[str] = []
     saved = []
@@ -74,4 +76,4 @@ def _save_years(study: "PathwayStudy", folder: Path) -> None:
         for year in study.dataset["year"].values.tolist():
             saved.append(f"result-{stem}-{year}.nc")
             study.result(year, path).to_netcdf(folder / saved[-1])
-    tell(f"Saved each year's run in {folder}: {', '.join(saved)}")
+    return saved

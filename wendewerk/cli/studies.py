@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from wendewerk.cli.console import progress, show, show_json, tell
 from wendewerk.core.errors import InputError, place
-from wendewerk.core.files import write_text
+from wendewerk.core.files import together, write_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,17 +59,16 @@ def save_study(
     from wendewerk.output.report.studies import picture, study_page
     from wendewerk.output.style import save_figure
 
-    for stem, table in tables.items():
-        text = table.apply(lambda column: column if column.dtype.kind in "biuf" else column.map(_as_text))
-        write_text(folder / f"{stem}.csv", text.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
-    study.to_netcdf(folder / f"{name}.nc")
-    with progress():
+    with together(), progress():
+        for stem, table in tables.items():
+            text = table.apply(lambda column: column if column.dtype.kind in "biuf" else column.map(_as_text))
+            write_text(folder / f"{stem}.csv", text.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
+        study.to_netcdf(folder / f"{name}.nc")
         logging.getLogger("wendewerk").info("Drawing the figures")
         pictures = []
         for title, figure in figures:
             file = folder / f"{re.sub(r'[^a-z]+', '-', title.lower())}.png"
-            save_figure(figure, file)
-            pictures.append(picture(title, file.read_bytes()))
+            pictures.append(picture(title, save_figure(figure, file)))
         write_text(folder / "report.html", render(study_page(name, study, pictures)))
     tell(f"Saved {''.join(f'{stem}.csv, ' for stem in tables)}{name}.nc, report.html and the figures in {folder}")
 

@@ -172,8 +172,8 @@ def over_time(found: list["Axes"], labels: tuple[str, ...]) -> "Figure":
     return figure_of(found[0])
 
 
-def save_figure(figure: "Figure", path: PathLike) -> None:
-    """Save in the format of the file's ending, whole or not at all."""
+def save_figure(figure: "Figure", path: PathLike) -> bytes:
+    """Save in the format of the file's ending, whole or not at all. Gives what was saved."""
     kind, known = Path(path).suffix.lower().lstrip("."), figure.canvas.get_supported_filetypes()
     if kind not in known:
         raise InputError(f"{Path(path)}: the ending names no picture format. Use .png, .svg or .pdf.")
@@ -181,3 +181,4 @@ def save_figure(figure: "Figure", path: PathLike) -> None:
     figure.savefig(picture, format=kind, dpi=150)
     with replacing(path) as temporary:
         temporary.write_bytes(picture.getvalue())
+    return picture.getvalue()
