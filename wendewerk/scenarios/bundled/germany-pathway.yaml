@@ -4,9 +4,9 @@
 format: 1
 name: germany-pathway
 description: Germany's power, heat and transport in 2030; the first year of the pathway of this name
-time: {step: 4 h, zone: Europe/Berlin}
+time: {step: 8 h, zone: Europe/Berlin}  # night, day and evening
 interest_rate: 5 %
-limits: {co2: 346.5 Mt/a}                # 65 % below the 990 Mt from burning fuels in 1990
+limits: {co2: 346.5 Mt/a}                # 65 % below about 990 Mt from burning fuels in 1990
 
 buses: {power: electricity, hydrogen: hydrogen, methane: methane, fuel: liquid fuel, heat: heat, process_heat: heat}
 
@@ -24,7 +24,7 @@ components:
     {type: electric_vehicles, count: 10_000_000, distance: 13000 km/a, consumption: 18 kWh/100km,
      battery_capacity: 60 kWh, charging_power: 11 kW, charge_efficiency: 92 %}
   electric_trucks: {type: demand, bus: power, energy: 10 TWh/a}
-  fuel_demand: {type: demand, bus: fuel, energy: 480 TWh/a}          # the transport that is not electric
+  fuel_demand: {type: demand, bus: fuel, energy: 540 TWh/a}   # transport that is not electric, and oil in industry
 
   # Fuels. CO2 is counted where they enter.
   natural_gas: {type: import, bus: methane, variable_cost: 30 EUR/MWh, emissions: 0.2 t/MWh}
@@ -32,10 +32,11 @@ components:
   green_methane: {type: import, bus: methane, variable_cost: 210 EUR/MWh}
   green_fuel: {type: import, bus: fuel, variable_cost: 250 EUR/MWh}
   hydrogen_import: {type: import, bus: hydrogen, capacity: 5 GW, variable_cost: 140 EUR/MWh}
-  biomass_heat: {type: source, bus: process_heat, capacity: 12 GW, variable_cost: 45 EUR/MWh}
+  biomass_heat: {type: source, bus: process_heat, capacity: 12 GW, variable_cost: 35 EUR/MWh}
 
   # Power. Ranges run from what stood at the start of 2024 (Bundesnetzagentur, SMARD.de) to what can be built by 2030.
-  # The capacity factors are those of the data, scaled up for newer plants.
+  # The capacity factors are those of the data, scaled up for newer plants. The investments in wind, solar and the
+  # methane plant are the Danish Energy Agency's, via PyPSA technology-data (costs_2030.csv), made up as in the table.
   wind_onshore:
     type: wind
     capacity: {min: 59.8 GW, max: 115 GW}
@@ -57,7 +58,8 @@ components:
     invest_cost: 540 EUR/kW
     lifetime: 30 a
     costs_from: solar
-  renewable_base: {type: renewable, capacity: 7 GW, costs_from: renewable_base}   # biomass and hydro, at their mean output
+  renewable_base:                        # biomass and hydro at their mean output, with the fuel in the fixed cost
+    {type: renewable, capacity: 7 GW, variable_cost: 0, fixed_cost: 390 EUR/kW/a, costs_from: renewable_base}
   coal_plant:
     {type: conventional_plant, capacity: 17 GW, availability: 90 %, variable_cost: 30 EUR/MWh, emissions: 0.95 t/MWh,
      fixed_cost: 50 EUR/kW/a}
@@ -67,7 +69,8 @@ components:
   methane_turbine:
     {type: gas_to_power, input: methane, capacity: {min: 0}, efficiency: 41 %, variable_cost: 4.2 EUR/MWh,
      costs_from: gas_plant}
-  hydrogen_turbine: {type: gas_to_power, input: hydrogen, capacity: {min: 0}, efficiency: 41 %, costs_from: hydrogen_turbine}
+  hydrogen_turbine:
+    {type: gas_to_power, input: hydrogen, capacity: {min: 0}, efficiency: 41 %, costs_from: hydrogen_turbine}
   battery:
     {type: battery, capacity: {min: 0}, hours: 6, charge_efficiency: 95 %, discharge_efficiency: 95 %,
      invest_cost: 170 EUR/kW, energy_invest_cost: 150 EUR/kWh, costs_from: battery_projected}
@@ -82,10 +85,19 @@ components:
     {type: gas_cavern, bus: hydrogen, energy_capacity: {min: 0}, energy_invest_cost: 2.1 EUR/kWh,
      costs_from: hydrogen_storage}
 
-  # Heat in buildings. A heat pump serves its own houses, so its output is tied to the weather, not to the price.
+  # Heat in buildings. Each heater is sized for -12 °C and serves only its own houses, so it can give no more than
+  # the weather asks of them. Gas stands for oil and district heat too.
   heat_pump:
-    {type: heat_pump, output: heat, capacity: {max: 45 GW}, cop: 3, invest_cost: 1800 EUR/kW, costs_from: heat_pump}
-  gas_boiler: {type: boiler, input: methane, output: heat, efficiency: 92 %, costs_from: methane_boiler}
+    type: heat_pump
+    output: heat
+    capacity: {min: 15 GW, max: 70 GW}
+    availability: &own_houses
+      {file: germany-normal-year.csv, column: temperature, redate: true, scale: -0.0333333, offset: 0.6, min: 0.1}
+    cop: 3
+    invest_cost: 1400 EUR/kW
+    costs_from: heat_pump
+  gas_boiler:
+    {type: boiler, input: methane, output: heat, availability: *own_houses, efficiency: 92 %, costs_from: methane_boiler}
 
   # Process heat
   process_gas_boiler:

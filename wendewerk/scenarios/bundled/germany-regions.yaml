@@ -1,9 +1,9 @@
 # Germany around 2050 in four regions, with Norway as a neighbour. Costs come from the built-in cost table where
-# `costs_from` says so. Every other number is an assumption, unless a source is named. docs/germany.md has the shares.
+# `costs_from` says so. Every other number is an assumption, unless a source is named. See docs/germany.md.
 format: 1
 name: germany-regions
 description: Germany around 2050 in four regions and Norway, with grids for power, hydrogen and methane
-time: {step: 6 h, zone: Europe/Berlin}
+time: {step: 8 h, zone: Europe/Berlin}  # night, day and evening; docs/validation.md says what that hides
 interest_rate: 5 %
 limits: {co2: 10 Mt/a}
 
@@ -25,8 +25,9 @@ templates:
         profile: {file: germany-normal-year.csv, column: temperature, redate: true, scale: -1, offset: 18, min: 3}
       hydrogen_demand: {type: gas_demand, bus: hydrogen}
       methane_demand: {type: gas_demand, bus: methane}
+      unserved: {type: source, bus: power, variable_cost: 3000 EUR/MWh}  # the last resort: load that is cut off
 
-      # Cars charge on arrival, except for the chargers that the LP puts under control.
+      # Cars charge on arrival, except at the 40 % of chargers under control and the 10 % that can also feed back.
       cars:
         {type: electric_vehicles, distance: 13000 km/a, consumption: 18 kWh/100km, battery_capacity: 60 kWh,
          charging_power: 11 kW, charge_efficiency: 92 %}
@@ -38,29 +39,27 @@ templates:
       # Power. Each region scales the country's capacity factors to its sites and to newer plants.
       wind_onshore: {type: wind, costs_from: wind_onshore}
       solar: {type: solar, costs_from: solar}
-      renewable_base: {type: renewable, costs_from: renewable_base}      # biomass and run-of-river, at their mean output
+      renewable_base:                    # biomass and run-of-river at their mean output, with the fuel in the fixed cost
+        {type: renewable, variable_cost: 0, fixed_cost: 390 EUR/kW/a, costs_from: renewable_base}
       battery:
-        {type: battery, capacity: {min: 0}, hours: 6, charge_efficiency: 95 %, discharge_efficiency: 95 %,
+        {type: battery, capacity: {min: 2 GW}, hours: 6, charge_efficiency: 95 %, discharge_efficiency: 95 %,
          costs_from: battery_projected}
-      hydrogen_turbine: {type: gas_to_power, input: hydrogen, capacity: {min: 0}, efficiency: 42 %, costs_from: hydrogen_turbine}
+      hydrogen_turbine:
+        {type: gas_to_power, input: hydrogen, capacity: {min: 2 GW}, efficiency: 42 %, costs_from: hydrogen_turbine}
 
       # District heat
       chp:
-        {type: chp, input: methane, heat_bus: district_heat, capacity: {min: 0}, electrical_efficiency: 50 %,
+        {type: chp, input: methane, heat_bus: district_heat, capacity: {min: 2 GW}, electrical_efficiency: 50 %,
          thermal_efficiency: 38 %, condensing_efficiency: 57 %, costs_from: methane_plant}
       heat_pump: {type: heat_pump, output: district_heat, cop: 2.8, costs_from: district_heat_pump}
-      heat_storage:
-        {type: storage, bus: district_heat, self_discharge: 10 %/month, hours: 100, costs_from: district_heat_storage}
 
       # Gas. The compressors' cost is in that of the pipelines.
-      electrolysis: {type: electrolysis, capacity: {min: 0}, efficiency: 70 %, costs_from: electrolysis}
-      hydrogen_cavern: {type: gas_cavern, bus: hydrogen, compression: 2 %, costs_from: hydrogen_storage}
-      methane_storage: {type: gas_cavern, bus: methane, compression: 0.7 %, costs_from: methane_storage}
+      electrolysis: {type: electrolysis, capacity: {min: 1 GW}, efficiency: 70 %, costs_from: electrolysis}
       hydrogen_compressor: {type: compressor, bus: hydrogen, electric_efficiency: 95 %}
       methane_compressor: {type: compressor, bus: methane, electric_efficiency: 95 %, gas_efficiency: 35 %}
 
-# Germany in all, per year: 700 TWh of power besides 90 for home heat pumps and the cars' charging, 150 TWh of
-# district heat, 220 TWh of hydrogen and 40 TWh of methane for industry; 40 million cars.
+# The least sizes of wind and solar add up to about what stood at the start of 2024. Germany in all, per year:
+# 700 TWh of power, 90 more for home heat pumps, 150 of district heat, 220 of hydrogen, 40 of methane; 40 million cars.
 regions:
   north:   # Schleswig-Holstein, Hamburg, Bremen, Lower Saxony, Mecklenburg-Western Pomerania
     template: german
@@ -71,15 +70,20 @@ regions:
       hydrogen_demand: {energy: 55 TWh/a}
       methane_demand: {energy: 10 TWh/a}
       cars: {count: 7_200_000}
-      controlled_charging: {capacity: {max: 31.68 GW}}
-      vehicle_to_grid: {capacity: {max: 15.84 GW}}
+      controlled_charging: {capacity: 31.68 GW}
+      vehicle_to_grid: {capacity: 7.92 GW}
       wind_onshore:
-        {capacity: {min: 23 GW, max: 70 GW}, availability: {column: wind_onshore_capacity_factor, scale: 1.45, max: 0.95}}
-      solar: {capacity: {min: 14 GW, max: 90 GW}, availability: {column: solar_capacity_factor, scale: 1.2, max: 0.95}}
+        capacity: {min: 23 GW, max: 70 GW}
+        availability: {column: wind_onshore_capacity_factor, scale: 1.45, max: 0.95}
+      solar:
+        capacity: {min: 14 GW, max: 90 GW}
+        availability: {column: solar_capacity_factor, scale: 1.2, max: 0.95}
       renewable_base: {capacity: 1.5 GW}
-      heat_storage: {energy_capacity: {max: 400 GWh}}
-      hydrogen_cavern: {energy_capacity: {max: 100 TWh}}
-      methane_storage: {energy_capacity: 50 TWh}
+      hydrogen_cavern:
+        {type: gas_cavern, bus: hydrogen, energy_capacity: {min: 1 TWh, max: 100 TWh}, compression: 2 %,
+         costs_from: hydrogen_storage}
+      methane_cavern:
+        {type: gas_cavern, bus: methane, energy_capacity: 80 TWh, compression: 0.7 %, costs_from: methane_storage}
       wind_offshore:
         type: wind
         capacity: {min: 8.5 GW, max: 70 GW}
@@ -97,19 +101,19 @@ regions:
       hydrogen_demand: {energy: 33 TWh/a}
       methane_demand: {energy: 6 TWh/a}
       cars: {count: 6_400_000}
-      controlled_charging: {capacity: {max: 28.16 GW}}
-      vehicle_to_grid: {capacity: {max: 14.08 GW}}
+      controlled_charging: {capacity: 28.16 GW}
+      vehicle_to_grid: {capacity: 7.04 GW}
       wind_onshore:
-        {capacity: {min: 18 GW, max: 55 GW}, availability: {column: wind_onshore_capacity_factor, scale: 1.3, max: 0.95}}
-      solar: {capacity: {min: 18 GW, max: 110 GW}, availability: {column: solar_capacity_factor, scale: 1.3, max: 0.95}}
+        capacity: {min: 18 GW, max: 55 GW}
+        availability: {column: wind_onshore_capacity_factor, scale: 1.3, max: 0.95}
+      solar:
+        capacity: {min: 18 GW, max: 110 GW}
+        availability: {column: solar_capacity_factor, scale: 1.3, max: 0.95}
       renewable_base: {capacity: 1.1 GW}
-      heat_storage: {energy_capacity: {max: 500 GWh}}
-      hydrogen_cavern: {energy_capacity: {max: 40 TWh}}
-      methane_storage: {energy_capacity: 30 TWh}
+      hydrogen_cavern:
+        {type: gas_cavern, bus: hydrogen, energy_capacity: {min: 1 TWh, max: 40 TWh}, compression: 2 %,
+         costs_from: hydrogen_storage}
       biomethane: {type: source, bus: methane, capacity: 6 GW, variable_cost: 80 EUR/MWh}
-      pumped_hydro:
-        {type: pumped_hydro, capacity: 2.8 GW, hours: 7, charge_efficiency: 88 %, discharge_efficiency: 88 %,
-         costs_from: pumped_hydro}
   west:   # North Rhine-Westphalia, Hesse, Rhineland-Palatinate, Saarland
     template: german
     components:
@@ -119,15 +123,15 @@ regions:
       hydrogen_demand: {energy: 99 TWh/a}
       methane_demand: {energy: 18 TWh/a}
       cars: {count: 14_800_000}
-      controlled_charging: {capacity: {max: 65.12 GW}}
-      vehicle_to_grid: {capacity: {max: 32.56 GW}}
+      controlled_charging: {capacity: 65.12 GW}
+      vehicle_to_grid: {capacity: 16.28 GW}
       wind_onshore:
-        {capacity: {min: 14 GW, max: 45 GW}, availability: {column: wind_onshore_capacity_factor, scale: 1.2, max: 0.95}}
-      solar: {capacity: {min: 16 GW, max: 150 GW}, availability: {column: solar_capacity_factor, scale: 1.25, max: 0.95}}
+        capacity: {min: 14 GW, max: 45 GW}
+        availability: {column: wind_onshore_capacity_factor, scale: 1.2, max: 0.95}
+      solar:
+        capacity: {min: 16 GW, max: 150 GW}
+        availability: {column: solar_capacity_factor, scale: 1.25, max: 0.95}
       renewable_base: {capacity: 1.0 GW}
-      heat_storage: {energy_capacity: {max: 660 GWh}}
-      hydrogen_cavern: {energy_capacity: {max: 15 TWh}}
-      methane_storage: {energy_capacity: 20 TWh}
       hydrogen_import: {type: gas_import, bus: hydrogen, capacity: 20 GW, costs_from: hydrogen_import}
   south:   # Baden-Württemberg, Bavaria
     template: german
@@ -138,18 +142,19 @@ regions:
       hydrogen_demand: {energy: 33 TWh/a}
       methane_demand: {energy: 6 TWh/a}
       cars: {count: 11_600_000}
-      controlled_charging: {capacity: {max: 51.04 GW}}
-      vehicle_to_grid: {capacity: {max: 25.52 GW}}
+      controlled_charging: {capacity: 51.04 GW}
+      vehicle_to_grid: {capacity: 12.76 GW}
       wind_onshore:
-        {capacity: {min: 4 GW, max: 35 GW}, availability: {column: wind_onshore_capacity_factor, scale: 1.05, max: 0.95}}
-      solar: {capacity: {min: 28 GW, max: 190 GW}, availability: {column: solar_capacity_factor, scale: 1.35, max: 0.95}}
+        capacity: {min: 5 GW, max: 35 GW}
+        availability: {column: wind_onshore_capacity_factor, scale: 1.05, max: 0.95}
+      solar:
+        capacity: {min: 29 GW, max: 190 GW}
+        availability: {column: solar_capacity_factor, scale: 1.35, max: 0.95}
       renewable_base: {capacity: 3.4 GW}
-      heat_storage: {energy_capacity: {max: 440 GWh}}
-      hydrogen_cavern: null              # no salt
       methane_storage:
-        {type: pore_storage, bus: methane, energy_capacity: 30 TWh, compression: 0.7 %, costs_from: methane_storage}
-      pumped_hydro:
-        {type: pumped_hydro, capacity: 5 GW, hours: 7, charge_efficiency: 88 %, discharge_efficiency: 88 %,
+        {type: pore_storage, bus: methane, energy_capacity: 50 TWh, compression: 0.7 %, costs_from: methane_storage}
+      pumped_hydro:                      # all of Germany's
+        {type: pumped_hydro, capacity: 9.4 GW, hours: 6, charge_efficiency: 88 %, discharge_efficiency: 88 %,
          costs_from: pumped_hydro}
   norway:  # Its hydro power stands and is not charged. It has Germany's load shape and wind.
     buses: {power: electricity}
@@ -183,13 +188,13 @@ components:
 
   # The work of compression is that of the Danish Energy Agency, via PyPSA technology-data (costs_2030.csv).
   hydrogen_north_west:
-    {type: pipeline, from_bus: north.hydrogen, to_bus: west.hydrogen, length: 300 km, capacity: {min: 0},
+    {type: pipeline, from_bus: north.hydrogen, to_bus: west.hydrogen, length: 300 km, capacity: {min: 1 GW},
      compression_per_length: 0.19 %/100km, costs_from: hydrogen_pipeline}
   hydrogen_north_east:
-    {type: pipeline, from_bus: north.hydrogen, to_bus: east.hydrogen, length: 300 km, capacity: {min: 0},
+    {type: pipeline, from_bus: north.hydrogen, to_bus: east.hydrogen, length: 300 km, capacity: {min: 1 GW},
      compression_per_length: 0.19 %/100km, costs_from: hydrogen_pipeline}
   hydrogen_west_south:
-    {type: pipeline, from_bus: west.hydrogen, to_bus: south.hydrogen, length: 350 km, capacity: {min: 0},
+    {type: pipeline, from_bus: west.hydrogen, to_bus: south.hydrogen, length: 350 km, capacity: {min: 1 GW},
      compression_per_length: 0.19 %/100km, costs_from: hydrogen_pipeline}
   methane_north_west:
     {type: pipeline, from_bus: north.methane, to_bus: west.methane, length: 300 km, capacity: 40 GW,

@@ -11,47 +11,47 @@ existing:
   solar: {2011: 37.3 GW, 2021: 39.3 GW}
   methane_plant: {2008: 18 GW, 2018: 8 GW}
   methane_turbine: {2008: 10.3 GW}
-  heat_pump: {2020: 8 GW}
-  gas_boiler: {2012: 70 GW, 2021: 60 GW}
+  heat_pump: {2020: 15 GW}
+  gas_boiler: {2012: 90 GW, 2021: 80 GW}
 
 years:
   2030: {}
-  2040:
+  2040:                                  # investments lie about midway between those of 2030 and 2050
     heat_demand.energy: 560 TWh/a
     process_heat_demand.energy: 370 TWh/a
     hydrogen_demand.energy: 70 TWh/a
     electric_cars.count: 28_000_000
     electric_trucks.energy: 45 TWh/a
-    fuel_demand.energy: 230 TWh/a
+    fuel_demand.energy: 290 TWh/a
     coal_plant.capacity: 0 GW
     green_methane.variable_cost: 180 EUR/MWh
     green_fuel.variable_cost: 210 EUR/MWh
     hydrogen_import.variable_cost: 120 EUR/MWh
     hydrogen_import.capacity: 20 GW
     wind_onshore.capacity.max: 160 GW
-    wind_onshore.invest_cost: 1030 EUR/kW
+    wind_onshore.invest_cost: 1060 EUR/kW
     wind_onshore.availability.scale: 1.25
     wind_offshore.capacity.max: 60 GW
-    wind_offshore.invest_cost: 2200 EUR/kW
+    wind_offshore.invest_cost: 2240 EUR/kW
     solar.capacity.max: 400 GW
-    solar.invest_cost: 450 EUR/kW
-    battery.invest_cost: 105 EUR/kW
-    battery.energy_invest_cost: 100 EUR/kWh
+    solar.invest_cost: 475 EUR/kW
+    battery.invest_cost: 115 EUR/kW
+    battery.energy_invest_cost: 115 EUR/kWh
     methane_plant.efficiency: 58 %
     electrolysis.efficiency: 67 %
-    electrolysis.invest_cost: 1000 EUR/kW
-    hydrogen_cavern.energy_invest_cost: 1.6 EUR/kWh
-    heat_pump.capacity.max: 100 GW
+    electrolysis.invest_cost: 1100 EUR/kW
+    hydrogen_cavern.energy_invest_cost: 1.7 EUR/kWh
+    heat_pump.capacity.max: 150 GW
     heat_pump.cop: 3.2
-    heat_pump.invest_cost: 1500 EUR/kW
+    heat_pump.invest_cost: 1100 EUR/kW
     process_heater.capacity.max: 18 GW
-  2050:                                  # investments are those of the built-in table, except for heat pumps
+  2050:                                  # investments are those of the built-in table
     heat_demand.energy: 480 TWh/a
     process_heat_demand.energy: 340 TWh/a
     hydrogen_demand.energy: 120 TWh/a
     electric_cars.count: 40_000_000
     electric_trucks.energy: 70 TWh/a
-    fuel_demand.energy: 90 TWh/a
+    fuel_demand.energy: 130 TWh/a
     green_methane.variable_cost: 150 EUR/MWh
     green_fuel.variable_cost: 180 EUR/MWh
     hydrogen_import.variable_cost: 100 EUR/MWh
@@ -70,12 +70,12 @@ years:
     electrolysis.efficiency: 70 %
     electrolysis.invest_cost: null
     hydrogen_cavern.energy_invest_cost: null
-    heat_pump.capacity.max: 150 GW
+    heat_pump.capacity.max: 220 GW
     heat_pump.cop: 3.4
-    heat_pump.invest_cost: 1300 EUR/kW
+    heat_pump.invest_cost: null
     process_heater.capacity.max: 25 GW
 
-# Against 990 Mt of CO2 from burning fuels in 1990.
+# Against about 990 Mt of CO2 from burning fuels in 1990.
 paths:
   80 %:
     2030: {limits.co2: 445.5 Mt/a}       # 55 % less
