@@ -3,10 +3,10 @@
 from typing import Any
 
 import numpy as np
-import qdldl
 import scipy.sparse as sparse
 
 from wendewerk.core.time import Array
+from wendewerk.model.lp.ordering import factorised
 
 #: A column with more entries, such as a chosen size, would fill A D A'. It gets a row of its own instead.
 DENSE = 50
@@ -55,7 +55,7 @@ class NewtonSystem:
         self._upper.data[self._upper.indptr[1 : self.rows + 1] - 1] *= 1 + self.relative
         self._inverse[self.dense] = 0.0
         if self._factor is None:
-            self._factor = qdldl.Solver(self._upper, upper=True)
+            self._factor = factorised(self._upper, self.rows)
         else:
             self._factor.update(self._upper, upper=True)
 
