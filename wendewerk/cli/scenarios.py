@@ -14,7 +14,7 @@ import wendewerk as ww
 from wendewerk.cli.console import progress, show, show_json, tell
 from wendewerk.cli.options import AsJson, DataSources, OutFolder, ScenarioName, Settings, open_scenario
 from wendewerk.core.errors import InputError, suggest
-from wendewerk.core.files import prepare_folder, write_text
+from wendewerk.core.files import prepare_folder, together, write_text
 
 if TYPE_CHECKING:
     from wendewerk.model.result import Result
@@ -163,7 +163,11 @@ def init(
         raise InputError(f"{target}: exists already, and is left as it is. Choose another name.")
     text = (BUNDLED / f"{template}.yaml").read_text(encoding="utf-8")
     title = json.dumps(target.stem, ensure_ascii=False)
-    write_text(target, re.sub(r"(?m)^name: .*$", lambda _: f"name: {title}", text, count=1))
+    with together():
+        for file in (file for file in BUNDLED.glob("*.csv") if file.name in text):
+            if not (copy := target.with_name(file.name)).exists():
+                write_text(copy, file.read_text(encoding="utf-8"))
+        write_text(target, re.sub(r"(?m)^name: .*$", lambda _: f"name: {title}", text, count=1))
     print(f"Wrote {target}, a copy of {template}. Edit it, then: wendewerk run {target}")
 
 

@@ -12,10 +12,11 @@ from wendewerk.core.files import PathLike, write_text
 from wendewerk.core.parameters import plain
 from wendewerk.core.series import SeriesSource
 from wendewerk.core.time import zone_name
+from wendewerk.data.readers import read_table
 from wendewerk.model.horizon import stated_horizon
 from wendewerk.model.resolve import varying_values
 from wendewerk.model.scenario import FORMAT, Scenario, require_scenario
-from wendewerk.scenarios.reading import is_workbook_path, with_paths
+from wendewerk.scenarios.reading import BUNDLED, is_workbook_path, with_paths
 from wendewerk.scenarios.yaml_text import yaml_text
 
 #: Longer lists go to a CSV file.
@@ -54,9 +55,13 @@ def save(scenario: Scenario, path: PathLike) -> None:
                 series = data.columns[column]
                 entry |= {"unit": data.units[column]} if column in data.units else {}
                 entry |= {"synthetic": True} if column in data.synthetic else {}
-                if as_workbook:
-                    del entry["column"]
-                    owner[keys[-1]] = entry | {"values": series}
+            elif source.file is not None and source.file.resolve().parent == BUNDLED.resolve():
+                # A file of the package lies elsewhere in each installation, so its values are saved.
+                series = read_table(source.file, zone=scenario.time.zone)[source.column]
+                del entry["file"]
+            if as_workbook and series is not source.values:
+                del entry["column"]
+                owner[keys[-1]] = entry | {"values": series}
             if as_workbook or series is None:
                 continue
             if isinstance(series.index, pd.DatetimeIndex) or len(series) > LONGEST_LIST:
