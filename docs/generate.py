@@ -4,16 +4,14 @@ A page marks the place for a part with `<!-- generated: NAME -->` and `<!-- end 
 """
 
 import inspect
-import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from pathlib import Path
-from typing import Any, Literal, get_args, get_origin
 
 from wendewerk.components.base import TYPES, Component
+from wendewerk.core.describing import default_text, unit_text
 from wendewerk.core.parameters import Parameters
-from wendewerk.core.quantities import Loss, Size, reader_of
 from wendewerk.core.series import SeriesSource
 from wendewerk.data.costs import cost_rows
 from wendewerk.model.horizon import Horizon
@@ -22,7 +20,6 @@ from wendewerk.model.scenario import Limits, Scenario
 
 DOCS = Path(__file__).resolve().parent
 MARKED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end generated -->)", re.DOTALL)
-PLAIN_TYPES = {str: "text", bool: "true or false", int: "whole number", Path: "path"}
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -32,36 +29,12 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join([line(header), "|" + "---|" * len(header), *map(line, rows)])
 
 
-def kind_of(annotation: Any) -> str:
-    """What to write for a parameter that has no unit."""
-    if get_origin(annotation) is Literal:
-        return " or ".join(f"`{choice}`" for choice in get_args(annotation))
-    if annotation in PLAIN_TYPES:
-        return PLAIN_TYPES[annotation]
-    return " or ".join(filter(None, map(kind_of, get_args(annotation))))
-
-
-def default_of(field: Any) -> str:
-    if field.is_required():
-        return "required"
-    value = field.get_default(call_default_factory=True)
-    if isinstance(value, Size):
-        value = value.min if value.fixed else f"{{min: {value.min:g}}}"
-    if isinstance(value, Loss):
-        value = value.share
-    if isinstance(value, bool):
-        return f"`{str(value).lower()}`"
-    if isinstance(value, int | float):
-        return f"`{value:g}`" if math.isfinite(value) else ""
-    return f"`{value}`" if isinstance(value, str) and value else ""
-
-
 def parameters(owner: type[Parameters], keys: Iterable[str] | None = None) -> str:
     rows = []
     for key in owner.model_fields if keys is None else keys:
-        field, reader = owner.model_fields[key], reader_of(owner, key)
-        unit = re.sub(r"\b1\b(?!/)", "number", reader.label) if reader else kind_of(field.annotation)
-        rows.append([f"`{key}`", unit, default_of(field), field.description or ""])
+        field, default = owner.model_fields[key], default_text(owner, key)
+        shown = "required" if field.is_required() else default and f"`{default}`"
+        rows.append([f"`{key}`", unit_text(owner, key), shown, field.description or ""])
     return table(["Key", "Unit", "Default", "Meaning"], rows)
 
 

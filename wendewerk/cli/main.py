@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from wendewerk.cli import convert, data, inspect, market, operator, pathway, report, scenarios, storage, sweep, tariff
+from wendewerk.cli.app import app as browser_app
 from wendewerk.cli.console import tell
 from wendewerk.core.errors import InputError, WendewerkError
 from wendewerk.core.version import __version__
@@ -27,6 +28,7 @@ app.command()(storage.storage)
 app.command()(operator.operator)
 app.command()(pathway.pathway)
 app.command()(report.report)
+app.command("app")(browser_app)
 app.command("list")(scenarios.list_scenarios)
 app.command()(scenarios.init)
 app.command()(scenarios.check)

@@ -11,6 +11,7 @@ from typing import TypeAlias
 
 import pandas as pd
 
+from wendewerk.core.confinement import require_allowed
 from wendewerk.core.errors import InputError, suggest
 from wendewerk.core.files import PathLike
 from wendewerk.data.capacity_factors import WEATHER_DRIVEN, with_capacity_factors
@@ -76,6 +77,7 @@ def _files(source: PathLike) -> Iterator[Path]:
     """The file itself, or the data files in the folder. Folders within it are not searched."""
     if not os.fspath(source).strip():
         raise InputError("data: the name is empty. Name a file, a folder or 'synthetic'.")
+    require_allowed(source)
     path = Path(os.path.expanduser(source))  # noqa: PTH111 (Path.expanduser raises for an unknown user)
     try:
         if not path.exists():
@@ -84,6 +86,8 @@ def _files(source: PathLike) -> Iterator[Path]:
             yield path
             return
         entries = [entry for entry in sorted(path.iterdir()) if not _UNRELATED.search(entry.name)]
+        for entry in entries:
+            require_allowed(entry)
         files = [entry for entry in entries if not entry.is_dir()]
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}).") from None

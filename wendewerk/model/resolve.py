@@ -11,6 +11,7 @@ import pandas as pd
 from wendewerk.components.base import Component
 from wendewerk.components.system import Provenance, System
 from wendewerk.core import limits
+from wendewerk.core.confinement import require_allowed
 from wendewerk.core.errors import InputError, place, suggest
 from wendewerk.core.quantities import reader_of
 from wendewerk.core.series import SeriesSource, Varying
@@ -133,6 +134,7 @@ class _Finder:
 
     def _in_file(self, path: Path, source: SeriesSource) -> tuple[pd.Series, str | None]:
         options = {key: getattr(source, key) for key in ("decimal", "day_first", "encoding", "sheet")}
+        require_allowed(path)
         path = path.expanduser().absolute()
         state = (path.stat().st_mtime_ns, path.stat().st_size) if path.is_file() else None
         table = _read_file(path, state, zone=source.zone or self.scenario.time.zone, **options)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+from wendewerk.core.confinement import require_allowed
 from wendewerk.core.errors import InputError, place, suggest
 from wendewerk.core.files import PathLike
 from wendewerk.core.limits import MAX_EXTENDS_DEPTH
@@ -26,7 +27,7 @@ def locate(name: PathLike, folder: Path = Path()) -> Path:
     """The file of a scenario: a path relative to `folder`, or else a bundled name."""
     if not isinstance(name, str | os.PathLike):
         raise InputError(f"Expected the name or path of a scenario, but got {name!r:.60}.")
-    path = folder / Path(name).expanduser()
+    require_allowed(path := folder / Path(name).expanduser())
     if os.path.isfile(path):  # noqa: PTH113 (this one takes any name without raising)
         return path
     if str(name) in bundled_names():

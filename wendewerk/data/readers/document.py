@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from wendewerk.core import limits
+from wendewerk.core.confinement import require_allowed
 from wendewerk.core.errors import InputError
 from wendewerk.core.files import PathLike
 from wendewerk.data.readers.options import Options
@@ -84,6 +85,7 @@ class Document:
             file = Path(path).expanduser()
         except (TypeError, RuntimeError):
             raise InputError(f"{shown(str(path))} is not the path of a file.") from None
+        require_allowed(file)
         try:
             if not file.is_file():
                 cause = "is not a file" if file.exists() else "there is no such file"

@@ -1,0 +1,1 @@
+"""The scenario editor in the browser. Private, and so are its routes."""
