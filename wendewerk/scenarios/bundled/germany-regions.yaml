@@ -145,10 +145,10 @@ regions:
       controlled_charging: {capacity: 51.04 GW}
       vehicle_to_grid: {capacity: 12.76 GW}
       wind_onshore:
-        capacity: {min: 5 GW, max: 35 GW}
+        capacity: {min: 5 GW, max: 22 GW}
         availability: {column: wind_onshore_capacity_factor, scale: 1.05, max: 0.95}
       solar:
-        capacity: {min: 29 GW, max: 190 GW}
+        capacity: {min: 29 GW, max: 135 GW}
         availability: {column: solar_capacity_factor, scale: 1.35, max: 0.95}
       renewable_base: {capacity: 3.4 GW}
       methane_storage:
