@@ -68,7 +68,11 @@ def by_wendewerk(case):
     }
     for region in ("coast", "south"):
         regions[region]["buses"]["hydrogen"] = "hydrogen"
-        regions[region]["components"]["drive"] = {"type": "compressor", "bus": "hydrogen", "electric_efficiency": DRIVE}
+        regions[region]["components"]["drive"] = {
+            "type": "compressor",
+            "bus": "hydrogen",
+            "electrical_efficiency": DRIVE,
+        }
     regions["coast"]["components"] |= {
         "electrolysis": {"type": "electrolysis", "efficiency": 0.7, **chosen("electrolysis")},
         "cavern": {"type": "storage", "bus": "hydrogen", **chosen("cavern", "energy_capacity", "energy_invest_cost")},

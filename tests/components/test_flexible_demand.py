@@ -121,3 +121,8 @@ def test_the_usual_week_uses_a_week_s_energy_at_any_step(step):
     cars = {key: value for key, value in CARS.items() if key not in ("profile", "plugged_in")}
     scenario = system({"mains": source(1), "cars": cars}, step=step).with_values({"time.end": "2024-01-08"})
     assert ww.optimize(scenario).summary["demand_mwh"] == pytest.approx(0.75 * 168)
+
+
+def test_demand_response_takes_the_load_that_controlled_charging_leaves():
+    more = {"town": demand(5), "flex": {"type": "demand_response", "shed_cost": 60}}
+    assert values(ww.optimize(fleet(capacity=2).with_values(more)).variable("flex", "shed")) == [0, 5, 0, 0]

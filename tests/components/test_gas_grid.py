@@ -22,7 +22,7 @@ def grid(compressor, power_prices=(10, 200), **more):
 
 
 def test_the_sending_node_compresses_by_power_or_gas_whichever_is_cheaper():
-    result = ww.optimize(grid({"electric_efficiency": 0.8, "gas_efficiency": 0.25}))
+    result = ww.optimize(grid({"electrical_efficiency": 0.8, "gas_efficiency": 0.25}))
     assert values(result.flow("station", "power")) == [-1.25, 0]
     assert values(result.flow("station", "here")) == [0, -4]
     assert result.total_cost == pytest.approx(400 + 12.5 + 80)
@@ -30,7 +30,7 @@ def test_the_sending_node_compresses_by_power_or_gas_whichever_is_cheaper():
 
 
 def test_the_compressor_s_capacity_limits_the_transport():
-    result = ww.optimize(grid({"electric_efficiency": 1, "capacity": 0.6}))
+    result = ww.optimize(grid({"electrical_efficiency": 1, "capacity": 0.6}))
     assert values(result.flow("pipe", "there")) == [6, 6]
 
 
@@ -46,7 +46,7 @@ def test_a_reservoir_is_built_up_to_its_potential_and_filled_by_the_compressor(k
         "town": demand([0, 10], "methane"),
         "mains": source(50),
         "site": {"type": kind, "bus": "methane", "energy_capacity": {"max": 2160}, "compression": "2 %"},
-        "station": {"type": "compressor", "bus": "methane", "electric_efficiency": 1},
+        "station": {"type": "compressor", "bus": "methane", "electrical_efficiency": 1},
     }
     result = ww.optimize(system(parts))
     assert values(result.flow("site")) == [-rate, rate]

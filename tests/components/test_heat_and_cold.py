@@ -46,7 +46,7 @@ def cop(outlet):
 def test_icing_and_a_heating_curve_hold_in_both_modes(run):
     air = [-15, 0, 20]
     pump = {"type": "heat_pump", "output": "heat", "source_temperature": air, "air_temperature": air}
-    pump |= {"heating_curve": {"max_supply": 55, "min_supply": 35}, "icing_factor": "80 %", "least_lift": "20 K"}
+    pump |= {"heating_curve": {"max_supply": 55, "min_supply": 35}, "icing_factor": "80 %", "min_lift": "20 K"}
     parts = {"load": demand([1, 1, 1], "heat"), "pump": pump, "grid": {"type": "import", "bus": "power"}}
     cops = 1 / run(system(parts, rules="priority")).flow("grid").to_numpy()
     assert cops == pytest.approx([0.32 * 328.15 / 70, 0.32 * 318.15 / 45, 0.4 * 308.15 / 20])

@@ -182,7 +182,7 @@ def secured(**firm):
     ("firm", "boiler"),
     [
         ({"power": 9}, (9 - 5) / 0.8),
-        ({"reserve": "50 %"}, (9 - 5) / 0.8),
+        ({"redundancy": "50 %"}, (9 - 5) / 0.8),
         ({"power": [9, 10], "shares": {"chp": 1, "boiler": 1, "pump": 1, "tank": 0.25}}, 9 - 5 - 2 - 0.5),
     ],
 )
@@ -204,7 +204,7 @@ def test_a_plant_that_cannot_reach_its_least_load_is_not_firm():
         ({"power": 9, "shares": {"boiller": 1}}, "Did you mean 'boiler'"),
         ({"power": 9, "shares": {"gas": 1}}, "has no capacity"),
         ({"power": 1, "bus": "power"}, "shares.boiler: does not feed 'power'"),
-        ({}, "either power or reserve"),
+        ({}, "either power or redundancy"),
     ],
 )
 def test_a_bad_floor_is_refused(firm, message):
@@ -270,7 +270,7 @@ def test_they_survive_saving(tmp_path, suffix):
     curve = {"loads": ["50 %", 1], "efficiencies": {"heat": ["80 %", 0.9]}, "min_load": 0.2, "startup_cost": "1 EUR/kW"}
     more = {
         "stove": {"type": "part_load_converter", "input": "methane", "capacity": 2, **curve},
-        "firm": {"type": "firm_capacity", "bus": "heat", "reserve": 0.1, "shares": {"stove": [1, 0.5], "chp": 1}},
+        "firm": {"type": "firm_capacity", "bus": "heat", "redundancy": 0.1, "shares": {"stove": [1, 0.5], "chp": 1}},
     }
     scenario = rated(more=more, max_factor=0.81, factors={"chp": 1.1, "boiler": [1.1, 1.2], "stove": 0.2})
     result, path = ww.optimize(scenario), tmp_path / f"saved.{suffix}"

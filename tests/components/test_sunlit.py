@@ -185,7 +185,7 @@ def test_beam_and_diffuse_add_up_and_stay_possible(latitude, day, hours, seed):
         (PLATE | {"return_temperature": None}, "return_temperature: is required"),
         (PLATE | {"area": {"min": 0}, "preheats": True}, "preheats: needs a fixed area"),
         (PLATE | {"preheats": True}, "preheats: there is no demand"),
-        (PLATE | {"pump_power": 0.01, "pump_bus": "methane"}, "pump_bus: 'methane' carries"),
+        (PLATE | {"pump_power": 0.01, "power_bus": "methane"}, "power_bus: 'methane' carries"),
         (PLATE | {"plane_irradiance": None, "irradiance": 100, "diffuse_irradiance": 300}, "above the global"),
         (TROUGH | {"direct_irradiance": 5}, "give one of the two parts"),
         (TROUGH | {"linear_loss": 1}, "linear_loss: belongs to the method janotte"),

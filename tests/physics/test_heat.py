@@ -41,7 +41,7 @@ def test_compression():
 
 def test_no_lift_gives_neither_an_endless_nor_a_negative_cop():
     assert physics.carnot_cop(30, [29.99, 30, 35], 0.4) == pytest.approx([0.4 * 303.15 / 10] * 3)
-    assert physics.carnot_eer(17, [17, -5], 0.45, least_lift=15) == pytest.approx([0.45 * 290.15 / 15] * 2)
+    assert physics.carnot_eer(17, [17, -5], 0.45, min_lift=15) == pytest.approx([0.45 * 290.15 / 15] * 2)
 
 
 @pytest.mark.parametrize(
@@ -73,7 +73,7 @@ def test_heating_curve():
         (physics.tank_energy, (1, 50, 50), "hot_temperature"),
         (physics.tank_losses, (1, 0, 90, 50, 10), "diameter"),
         (physics.wall_u_value, (0.1, 0), "conductivity"),
-        (physics.carnot_cop, (40, 40, 0.4, 0), "least_lift"),
+        (physics.carnot_cop, (40, 40, 0.4, 0), "min_lift"),
         (physics.heating_curve, (0, 90, 70, 10, -10), "cold_air"),
         (physics.absorption_cold_and_heat, ("broad_single_effect", 85, 30, 15), "machine"),
         (physics.power_share_of_emissions, ("exergy", 0.3, 0.5), "method"),

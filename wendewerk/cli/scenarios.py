@@ -19,6 +19,8 @@ from wendewerk.core.files import prepare_folder, together, write_text
 if TYPE_CHECKING:
     from wendewerk.model.result import Result
 
+_MOST_REASONS = 6
+
 
 class Mode(StrEnum):
     RULES = "rules"
@@ -119,7 +121,8 @@ def check(scenario: ScenarioName, data: DataSources = None, settings: Settings =
         f"The scenario is valid: {time.steps:,} steps of {time.step_hours:g} h, "
         f"{stamp(time.start)} to {stamp(time.end)}.",
         "It runs only as an LP:" if refusals else "It runs by the rules and as an LP.",
-        *(f"  {reason}" for reason in refusals),
+        *(f"  {reason}" for reason in refusals[:_MOST_REASONS]),
+        *[f"  There are {len(refusals) - _MOST_REASONS} more reasons."] * (len(refusals) > _MOST_REASONS),
         *(f"Note: {note}" for note in origin.notes),
         synthetic_notice(origin.source) if origin.synthetic else f"Data: {origin.source}.",
     ]

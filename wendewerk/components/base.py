@@ -85,7 +85,7 @@ class Component(Parameters):
         return {}
 
     def footprint(self) -> Footprint:
-        """Its factors for the accounts: investment, wear, land and materials."""
+        """Private: its factors for the accounts: investment, wear, land and materials."""
         return Footprint()
 
     def effort(self, system: System) -> Linear:
@@ -96,7 +96,7 @@ class Component(Parameters):
         """Raise an InputError that starts with a key, if it does not fit into the system."""
 
     def check_buses(self, buses: Mapping[str, str]) -> None:
-        """Raise an InputError if it names a bus that is not there, or one with the wrong carrier."""
+        """Private: raise an InputError if it names a bus that is not there, or one with the wrong carrier."""
         for key, bus in self.bus_names().items():
             if bus not in buses:
                 raise InputError(f"{key}: there is no bus '{bus}'. {suggest(bus, buses)}")
@@ -135,7 +135,7 @@ class Component(Parameters):
         return {"type": self.type, **super().given()}
 
     def spelled_out(self) -> dict[str, Any]:
-        """`given`, with the values taken from the cost table, so that it outlasts changes to that table."""
+        """Private: `given`, with the values taken from the cost table, so that it outlasts changes to that table."""
         return {"type": self.type, **self._completed(super().given())}
 
 

@@ -49,7 +49,7 @@ class Chiller(BaseChiller):
     """Makes cold with electricity.
 
     cold[t] = eer[t] input[t] <= availability[t] capacity
-    eer[t] = quality_grade T_supply / max(T_sink - T_supply, least_lift), in kelvin, unless it is given
+    eer[t] = quality_grade T_supply / max(T_sink - T_supply, min_lift), in kelvin, unless it is given
     """
 
     type: ClassVar[str] = "chiller"
@@ -65,7 +65,7 @@ class Chiller(BaseChiller):
     """The temperature of the air or cooling water that takes its heat."""
     quality_grade: QualityGrade = 0.3
     """The share of the Carnot limit that it reaches. The default is an assumption for air as the sink."""
-    least_lift: LeastLift = 10.0
+    min_lift: LeastLift = 10.0
     """A smaller lift counts as this. The default is an assumption."""
 
     def check_values(self) -> None:
@@ -74,10 +74,10 @@ class Chiller(BaseChiller):
         if self.eer is None:
             require(self, temperatures, ", unless eer is given.")
         else:
-            refuse(self, [*temperatures, "quality_grade", "least_lift"], "has no effect, as eer is given.")
+            refuse(self, [*temperatures, "quality_grade", "min_lift"], "has no effect, as eer is given.")
 
     def yields(self) -> dict[str, Any]:
         if self.eer is not None:
             return {self.output: self.eer}
-        eer = carnot_eer(self.supply_temperature, self.sink_temperature, self.quality_grade, self.least_lift)
+        eer = carnot_eer(self.supply_temperature, self.sink_temperature, self.quality_grade, self.min_lift)
         return {self.output: eer}

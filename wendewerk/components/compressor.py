@@ -35,7 +35,7 @@ class Compressor(Equipment):
 
         by_power[t] + by_gas[t] <= availability[t] capacity
         by_power[t] + by_gas[t] of all compressors on the bus = the work needed there [t]
-        electricity drawn [t] = by_power[t] / electric_efficiency,  gas drawn [t] = by_gas[t] / gas_efficiency
+        electricity drawn [t] = by_power[t] / electrical_efficiency,  gas drawn [t] = by_gas[t] / gas_efficiency
 
     With both efficiencies, the LP chooses the drive in each step. For drives of separate sizes, use two compressors.
     """
@@ -48,7 +48,7 @@ class Compressor(Equipment):
     """The gas bus it serves."""
     power_bus: str = "power"
     """The bus that its electric drive draws from."""
-    electric_efficiency: Efficiency = None
+    electrical_efficiency: Efficiency = None
     """Work per electricity. Without it, there is no electric drive."""
     gas_efficiency: Efficiency = None
     """Work per gas burnt. Without it, there is no gas drive."""
@@ -58,16 +58,16 @@ class Compressor(Equipment):
     """Cost per MWh of work."""
 
     def check_values(self) -> None:
-        if self.electric_efficiency is None and self.gas_efficiency is None:
-            raise InputError("electric_efficiency: is required, unless gas_efficiency is given.")
+        if self.electrical_efficiency is None and self.gas_efficiency is None:
+            raise InputError("electrical_efficiency: is required, unless gas_efficiency is given.")
         super().check_values()
 
     def bus_names(self) -> dict[str, str]:
-        return super().bus_names() | ({"power_bus": self.power_bus} if self.electric_efficiency else {})
+        return super().bus_names() | ({"power_bus": self.power_bus} if self.electrical_efficiency else {})
 
     def drives(self) -> dict[str, tuple[str, float]]:
         """The bus and the efficiency of each of its variables."""
-        both = {"by_power": (self.power_bus, self.electric_efficiency), "by_gas": (self.bus, self.gas_efficiency)}
+        both = {"by_power": (self.power_bus, self.electrical_efficiency), "by_gas": (self.bus, self.gas_efficiency)}
         return {key: (bus, efficiency) for key, (bus, efficiency) in both.items() if efficiency}
 
     def build(self, block: Any, system: System) -> None:

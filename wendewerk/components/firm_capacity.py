@@ -20,7 +20,7 @@ from wendewerk.core.units import readable
 class FirmCapacity(Component):
     """Demands that some plants together could feed a bus with a given power, whether or not they ever do.
 
-        sum(shares[c] most[c][t] capacity[c]) >= power[t],  or  (1 + reserve) demand[t]
+        sum(shares[c] most[c][t] capacity[c]) >= power[t],  or  (1 + redundancy) demand[t]
 
     most[c][t] is what c can feed into the bus per capacity, with its efficiency and availability in that step.
     """
@@ -34,7 +34,7 @@ class FirmCapacity(Component):
     """The plants and storages that count, each with the share of its capacity that is firm."""
     power: VaryingPower = None
     """The floor."""
-    reserve: Annotated[float | None, Number("1", high=2)] = None
+    redundancy: Annotated[float | None, Number("1", high=2)] = None
     """In place of `power`: by how much the floor lies above the bus's demand."""
 
     def flows(self, system: System) -> list[Flow]:
@@ -56,8 +56,8 @@ class FirmCapacity(Component):
         )
 
     def check_values(self) -> None:
-        if (self.power is None) == (self.reserve is None):
-            raise InputError("power: give either power or reserve.")
+        if (self.power is None) == (self.redundancy is None):
+            raise InputError("power: give either power or redundancy.")
 
     def check_system(self, system: System) -> None:
         for name in self.shares:
@@ -66,8 +66,8 @@ class FirmCapacity(Component):
                 raise InputError(f"shares.{name}: has no capacity that could count.")
             if not np.any(self._most_fed(name, system) > 0):
                 raise InputError(f"shares.{name}: does not feed '{self.bus}'.")
-        if self.reserve is not None and not system.demand(self.bus).any():
-            raise InputError(f"reserve: is a share of the demand on '{self.bus}', but there is none. Give power.")
+        if self.redundancy is not None and not system.demand(self.bus).any():
+            raise InputError(f"redundancy: is a share of the demand on '{self.bus}', but there is none. Give power.")
         weights, floor = self._weights(system), self._floor(system)
         largest = [system.components[name].sizes()["capacity"].max for name in self.shares]
         most = (weights * np.where(weights > 0, largest, 0.0)).sum(axis=1)
@@ -79,7 +79,7 @@ class FirmCapacity(Component):
             )
 
     def _floor(self, system: System) -> Array:
-        return np.asarray(self.power if self.reserve is None else (1 + self.reserve) * system.demand(self.bus))
+        return np.asarray(self.power if self.redundancy is None else (1 + self.redundancy) * system.demand(self.bus))
 
     def _weights(self, system: System) -> Array:
         """Firm MW per capacity: a row for each step and a column for each component."""

@@ -21,7 +21,7 @@ class GasProduction(ConversionPlant):
     """The share of the gas made that reaches the bus. Capacity and costs refer to what arrives."""
     auxiliary_power: Share = 0.0
     """Electricity for pumps, cooling and compression, per output."""
-    auxiliary_bus: str = "power"
+    power_bus: str = "power"
     """The bus that gives the auxiliary power."""
     wear_cost: Annotated[float, Number("EUR/MW")] = 0.0
     """The cost per MW by which the load changes, up or down. The first step is free."""
@@ -30,11 +30,11 @@ class GasProduction(ConversionPlant):
         return {self.output: self.efficiency * self.feed_in_efficiency}
 
     def flows(self, system: System) -> list[Flow]:
-        auxiliary = Flow(self.auxiliary_bus, -self.auxiliary_power * self.main_yield() * Linear("input"), "auxiliary")
+        auxiliary = Flow(self.power_bus, -self.auxiliary_power * self.main_yield() * Linear("input"), "auxiliary")
         return super().flows(system) + ([auxiliary] if self.auxiliary_power else [])
 
     def bus_names(self) -> dict[str, str]:
-        return super().bus_names() | ({"auxiliary_bus": self.auxiliary_bus} if self.auxiliary_power else {})
+        return super().bus_names() | ({"power_bus": self.power_bus} if self.auxiliary_power else {})
 
     def build(self, block: Any, system: System) -> None:
         super().build(block, system)

@@ -22,12 +22,12 @@ class GasStorage(InlineStorage):
     type: ClassVar[str] = "gas_storage"
     carriers: ClassVar[Mapping[str, tuple[str, ...]]] = {
         "bus": ("hydrogen", "methane"),
-        "pump_bus": ("electricity",),
+        "power_bus": ("electricity",),
     }
 
     pump_power: Share = 0.0
     """Electricity per gas moved, in or out."""
-    pump_bus: str = "power"
+    power_bus: str = "power"
     """The bus that the pumps draw from."""
 
     def efficiencies(self) -> tuple[Any, Any]:
@@ -37,8 +37,8 @@ class GasStorage(InlineStorage):
         return flow.role == "output"
 
     def flows(self, system: System) -> list[Flow]:
-        pumps = Flow(self.pump_bus, -self.pump_power * (Linear("charge") + Linear("discharge")), "auxiliary")
+        pumps = Flow(self.power_bus, -self.pump_power * (Linear("charge") + Linear("discharge")), "auxiliary")
         return super().flows(system) + ([pumps] if self.pump_power else [])
 
     def bus_names(self) -> dict[str, str]:
-        return super().bus_names() | ({"pump_bus": self.pump_bus} if self.pump_power else {})
+        return super().bus_names() | ({"power_bus": self.power_bus} if self.pump_power else {})

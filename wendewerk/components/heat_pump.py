@@ -31,7 +31,7 @@ class HeatPump(WarmsWater, Heater):
 
         heat[t] = cop[t] input[t] <= availability[t] capacity
         heat[t] = share demand[t]
-        cop[t] = quality_grade T_supply / max(T_supply - T_source, least_lift), in kelvin, unless it is given
+        cop[t] = quality_grade T_supply / max(T_supply - T_source, min_lift), in kelvin, unless it is given
         cop[t] is multiplied by icing_factor while T_source < icing_temperature
 
     With n `bands` it stands in series ahead of the bus's other plants. It may stop at the top of any band k, at a
@@ -55,7 +55,7 @@ class HeatPump(WarmsWater, Heater):
     """The temperature of the air, ground or water that it cools."""
     quality_grade: QualityGrade = 0.4
     """The share of the Carnot limit that it reaches. The default is an assumption for air as the source."""
-    least_lift: LeastLift = 10.0
+    min_lift: LeastLift = 10.0
     """A smaller lift counts as this. The default is an assumption."""
     icing_factor: Annotated[float, Number("1", high=1, positive=True)] = 1.0
     """The share of the COP that is left while the evaporator ices up, such as 80 % with air as the source."""
@@ -70,7 +70,7 @@ class HeatPump(WarmsWater, Heater):
         if self.cop is not None:
             if self.model_fields_set & {"source_temperature", "supply_temperature", "quality_grade"}:
                 raise InputError("cop: cannot be combined with temperatures or quality_grade.")
-            keys = [*WarmsWater.model_fields, "least_lift", "icing_factor", "icing_temperature", "bands"]
+            keys = [*WarmsWater.model_fields, "min_lift", "icing_factor", "icing_temperature", "bands"]
             refuse(self, keys, "has no effect, as cop is given.")
             return
         require(self, ["source_temperature"], ", unless cop is given.")
@@ -142,7 +142,7 @@ class HeatPump(WarmsWater, Heater):
             outlet,
             self.source_temperature,
             self.quality_grade,
-            self.least_lift,
+            self.min_lift,
             self.icing_factor,
             self.icing_temperature,
         )

@@ -1,5 +1,7 @@
 """What the components that move demand in time share."""
 
+from typing import Any
+
 import numpy as np
 
 from wendewerk.components.base import Component
@@ -15,16 +17,22 @@ class MovableLoad(Component):
     bus: str = "power"
     """The bus whose demand it moves."""
     load: VaryingPower = None
-    """The part of the bus's demand that can move. Default: all of it."""
+    """The part of the bus's demand that can move. Default: all that others do not claim."""
 
     def movable(self, system: System) -> Array:
         """The load before shifting, in MW."""
-        return system.demand(self.bus) if self.load is None else np.asarray(self.load)
+        if self.load is not None:
+            return np.asarray(self.load)
+        claimed = (item.movable(system) for item in self._movers(system) if getattr(item, "load", 0) is not None)
+        return np.maximum(system.demand(self.bus) - sum(claimed), 0.0)
+
+    def _movers(self, system: System) -> list[Any]:
+        neighbours = (system.components[name] for name in dict(system.flows_on(self.bus)))
+        return [item for item in neighbours if hasattr(item, "movable")]
 
     def check_system(self, system: System) -> None:
         super().check_system(system)
-        others = (system.components[name] for name in dict(system.flows_on(self.bus)))
-        moved = sum(item.movable(system) for item in others if hasattr(item, "movable"))
+        moved = sum(item.movable(system) for item in self._movers(system))
         if np.max(excess := moved - system.demand(self.bus) * (1 + 1e-9)) > 0:
             when = system.time.label(int(np.argmax(excess)))
             raise InputError(f"load: more is to be moved than the demand on '{self.bus}' at {when}.")

@@ -12,26 +12,26 @@ class Pumped(Component):
 
     pump_power: Share = 0.0
     """Electricity per heat or cold delivered."""
-    pump_bus: str = "power"
+    power_bus: str = "power"
     """The bus that the pumps draw from."""
 
     def pump_flows(self, delivered: Linear) -> list[Flow]:
         """The flow of `pump_power` times what is delivered, if there is any."""
-        return [Flow(self.pump_bus, -self.pump_power * delivered, "auxiliary")] if self.pump_power else []
+        return [Flow(self.power_bus, -self.pump_power * delivered, "auxiliary")] if self.pump_power else []
 
     def bus_names(self) -> dict[str, str]:
-        return super().bus_names() | ({"pump_bus": self.pump_bus} if self.pump_power else {})
+        return super().bus_names() | ({"power_bus": self.power_bus} if self.pump_power else {})
 
     def check_values(self) -> None:
         super().check_values()
         if "pump_power" not in self.model_fields_set:
-            refuse(self, ["pump_bus"], "has no effect without pump_power.")
+            refuse(self, ["power_bus"], "has no effect without pump_power.")
 
     def check_system(self, system: System) -> None:
         super().check_system(system)
         if not self.pump_power:
             return
-        carrier, others = system.buses[self.pump_bus], self.bus_names()
-        del others["pump_bus"]
-        if (carrier != "electricity" and carrier in (*CARRIERS, "cold")) or self.pump_bus in others.values():
-            raise InputError(f"pump_bus: '{self.pump_bus}' carries {carrier}, but electricity is needed.")
+        carrier, others = system.buses[self.power_bus], self.bus_names()
+        del others["power_bus"]
+        if (carrier != "electricity" and carrier in (*CARRIERS, "cold")) or self.power_bus in others.values():
+            raise InputError(f"power_bus: '{self.power_bus}' carries {carrier}, but electricity is needed.")

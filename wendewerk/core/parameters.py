@@ -88,7 +88,7 @@ class Parameters(BaseModel):
 
     @classmethod
     def from_mapping(cls, values: object) -> Self:
-        """From the mapping that a scenario file holds."""
+        """Private: from the mapping that a scenario file holds."""
         if isinstance(values, cls):
             return values
         if not isinstance(values, Mapping):
@@ -106,7 +106,7 @@ class Parameters(BaseModel):
         """Raise an InputError that starts with a key, if the values do not go together."""
 
     def given(self) -> dict[str, Any]:
-        """The values as they were written, without defaults."""
+        """Private: the values as they were written, without defaults."""
         return {key: detached(value) for key, value in self._given.items()}
 
     def __setattr__(self, key: str, value: Any) -> None:

@@ -11,6 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from wendewerk.core.errors import InputError
+from wendewerk.data.readers.energy_charts import NAMES as ENERGY_CHARTS_NAMES
 from wendewerk.data.readers.numbers import Floats
 from wendewerk.data.readers.options import GERMAN_TIME
 from wendewerk.data.readers.table import Column, dated_table, slug
@@ -39,17 +40,6 @@ SMARD_FILTERS = {
     4070: "pumped_storage",
     1227: "other_conventional",
     4169: "price",
-}
-
-#: Series of Energy-Charts that are not listed keep their own words.
-_ENERGY_CHARTS_NAMES = {
-    "hydro_pumped_storage_consumption": "pumping",
-    "hydro_pumped_storage": "pumped_storage",
-    "hydro_water_reservoir": "hydro_reservoir",
-    "fossil_brown_coal_lignite": "lignite",
-    "fossil_hard_coal": "hard_coal",
-    "fossil_gas": "gas",
-    "fossil_oil": "oil",
 }
 
 _HOUR = 3600
@@ -130,7 +120,7 @@ def _second_version(document: dict[str, Any]) -> tuple[Seconds, list[Column]]:
 def _column(label: Any, cells: Any, unit_text: Any, count: int) -> Column:
     if not isinstance(label, str) or not slug(label):
         raise InputError("a series has no name.")
-    name = _ENERGY_CHARTS_NAMES.get(slug(label), slug(label))
+    name = ENERGY_CHARTS_NAMES.get(slug(label), slug(label))
     values = _numbers(cells, label, count)
     unit = find_unit("%" if "share" in name.split("_") else str(unit_text))
     if unit is None:

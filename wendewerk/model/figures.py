@@ -15,6 +15,19 @@ from wendewerk.model.tables import number
 #: The unit that ends each name of a figure.
 UNITS = {"_eur_per_t": "EUR/t", "_eur": "EUR", "_mwh": "MWh", "_mw": "MW", "_t": "t"}
 UNITS |= {"_eur_per_m3": "EUR/m3", "_m3_per_h": "m3/h", "_m3": "m3", "_m2": "m2"}
+#: The figures that are sums over components: the column of `by_component`, and the category that counts, if not all.
+TOTALS: dict[str, tuple[str, str | None]] = {
+    "demand_mwh": ("drawn_mwh", "demand"),
+    "shed_mwh": ("shed_mwh", None),
+    "renewable_mwh": ("fed_mwh", "renewable"),
+    "other_supply_mwh": ("fed_mwh", "supply"),
+    "import_mwh": ("fed_mwh", "import"),
+    "export_mwh": ("drawn_mwh", "export"),
+    "curtailment_mwh": ("curtailment_mwh", None),
+    "losses_mwh": ("losses_mwh", None),
+    "storage_output_mwh": ("fed_mwh", "storage"),
+    "renewable_capacity_mw": ("capacity_mw", "renewable"),
+}
 
 
 def by_component(dataset: xr.Dataset) -> pd.DataFrame:
@@ -112,16 +125,7 @@ def summary(dataset: xr.Dataset) -> pd.Series:
         "total_cost_eur": float(dataset["total_cost"]),
         "emissions_t": total("emissions_t"),
         **({"co2_price_eur_per_t": float(dataset["co2_price"])} if "co2_price" in dataset else {}),
-        "demand_mwh": total("drawn_mwh", "demand"),
-        **({"shed_mwh": total("shed_mwh")} if "shed_mwh" in table else {}),
-        "renewable_mwh": total("fed_mwh", "renewable"),
-        "other_supply_mwh": total("fed_mwh", "supply"),
-        "import_mwh": total("fed_mwh", "import"),
-        "export_mwh": total("drawn_mwh", "export"),
-        "curtailment_mwh": total("curtailment_mwh"),
-        "losses_mwh": total("losses_mwh"),
-        "storage_output_mwh": total("fed_mwh", "storage"),
-        "renewable_capacity_mw": total("capacity_mw", "renewable"),
+        **{name: total(*source) for name, source in TOTALS.items() if source[0] in table},
         "balance_error_mwh": float(dataset.attrs["balance_error_mwh"]),
     }
     if has_water(dataset):

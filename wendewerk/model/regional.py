@@ -5,7 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from wendewerk.core.errors import InputError
-from wendewerk.model.figures import by_component, shadow_prices
+from wendewerk.model.figures import TOTALS, by_component, shadow_prices
 
 #: The row of what belongs to no region, such as the lines between them.
 SHARED = "(shared)"
@@ -51,17 +51,9 @@ def by_region(dataset: xr.Dataset) -> pd.DataFrame:
     figures = {
         "cost_eur": total("cost_eur"),
         "emissions_t": total("emissions_t"),
-        "demand_mwh": total("drawn_mwh", "demand"),
-        **({"shed_mwh": total("shed_mwh")} if "shed_mwh" in table else {}),
-        "renewable_mwh": total("fed_mwh", "renewable"),
-        "other_supply_mwh": total("fed_mwh", "supply"),
-        "import_mwh": total("fed_mwh", "import"),
-        "export_mwh": total("drawn_mwh", "export"),
+        **{name: total(*source) for name, source in TOTALS.items() if source[0] in table},
         "received_mwh": received,
         "sent_mwh": sent,
-        "curtailment_mwh": total("curtailment_mwh"),
-        "losses_mwh": total("losses_mwh"),
-        "renewable_capacity_mw": total("capacity_mw", "renewable"),
     }
     return pd.DataFrame(figures, index=names.append(sent.index.difference(names))).fillna(0.0).rename_axis("region")
 

@@ -89,6 +89,7 @@ class Document:
         try:
             if not file.is_file():
                 cause = "is not a file" if file.exists() else "there is no such file"
+                cause += ". Name one of its files; a whole folder serves as the `data` of a scenario" * file.is_dir()
                 raise InputError(f"{file}: {cause}.")
             if file.stat().st_size > limits.MAX_DATA_FILE_BYTES:
                 raise InputError(f"{file}: is larger than the limit of {limits.MAX_DATA_FILE_BYTES:,} bytes.")

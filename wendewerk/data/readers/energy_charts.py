@@ -41,7 +41,7 @@ _SPELLINGS = {
     "non_renewable": "nicht_erneuerbar",
     "temperature": "temperatur lufttemperatur air_temperature",
 }
-_NAMES = {label: name for name, labels in _SPELLINGS.items() for label in labels.split()}
+NAMES = {label: name for name, labels in _SPELLINGS.items() for label in labels.split()}
 
 _TIME = re.compile(r"(date|datum) ?\((gmt|utc|me[sz]|ce[st]).*\)", re.IGNORECASE)
 _QUANTITY_WITH_UNIT = re.compile(r"[^\W\d][^()\d]*\(\D.*\)")
@@ -116,7 +116,7 @@ def _named(file: str, label: str, quantity: str, values: Floats) -> Column:
     unit = split_unit(quantity)[1]
     if re.search(r"EUR/MWh, EUR/tCO2", quantity, re.IGNORECASE):  # one axis serves both kinds of price
         unit = find_unit("EUR/t" if "co2" in key else "EUR/MWh")
-    name = _NAMES.get(key, key)
+    name = NAMES.get(key, key)
     if auction := _DAY_AHEAD.fullmatch(key):
         name = f"price{auction[1] or ''}{'' if auction[2] == 'de_lu' else '_' + auction[2]}"
     if unit is None:

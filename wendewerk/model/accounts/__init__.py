@@ -24,7 +24,7 @@ class Accounts:
         return account_frames(self._dataset)
 
     def tables(self) -> list[Table]:
-        """The same for reading, with notes on the method and on what is not counted."""
+        """Private: the same for reading, with notes on the method and on what is not counted."""
         return account_tables(self._dataset, self.frames())
 
     def __repr__(self) -> str:

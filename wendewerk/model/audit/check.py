@@ -123,10 +123,10 @@ class Check:
         drawn, outputs = -self.flow(name, plant.input), plant.yields()
         if isinstance(plant, GasProduction) and plant.auxiliary_power:
             auxiliary = plant.auxiliary_power * self.flow(name, plant.output)
-            if plant.auxiliary_bus == plant.input:
+            if plant.power_bus == plant.input:
                 drawn = drawn - auxiliary
             else:
-                self.equal(f"{name} misses its auxiliary power", -self.flow(name, plant.auxiliary_bus), auxiliary)
+                self.equal(f"{name} misses its auxiliary power", -self.flow(name, plant.power_bus), auxiliary)
         if isinstance(plant, HeatPump) and plant.bands > 1:
             check_bands(self, name, plant)
         else:

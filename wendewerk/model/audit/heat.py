@@ -53,7 +53,7 @@ def check_side_flows(check: "Check", name: str, plant: BasePlant) -> None:
         return
     delivered = check.flow(name, plant.bus if isinstance(plant, Collector) else plant.output)
     if isinstance(plant, Pumped) and plant.pump_power:
-        check.equal(f"{name} misses its pump power", -check.flow(name, plant.pump_bus), plant.pump_power * delivered)
+        check.equal(f"{name} misses its pump power", -check.flow(name, plant.power_bus), plant.pump_power * delivered)
     if isinstance(plant, BaseChiller) and plant.waste_heat:
         rejected = delivered - check.flow(name, plant.input)
         check.equal(

@@ -45,7 +45,7 @@ def check_compressor(check: "Check", name: str, compressor: c.Compressor) -> Non
         elif isinstance(item, GasReservoir) and item.bus == compressor.bus:
             needed = needed + item.compression * check.variables[other, "charge"]
         elif isinstance(item, c.Compressor) and item.bus == compressor.bus:
-            drives = ((item.power_bus, item.electric_efficiency), (item.bus, item.gas_efficiency))
+            drives = ((item.power_bus, item.electrical_efficiency), (item.bus, item.gas_efficiency))
             done[other] = np.asarray(sum(-check.flow(other, bus) * share for bus, share in drives if share))
     check.equal(f"the compressors on {compressor.bus} miss the work needed", sum(done.values()), needed)
     check.within_capacity(name, compressor, done[name])

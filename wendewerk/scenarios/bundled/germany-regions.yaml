@@ -55,8 +55,8 @@ templates:
 
       # Gas. The compressors' cost is in that of the pipelines.
       electrolysis: {type: electrolysis, capacity: {min: 1 GW}, efficiency: 70 %, costs_from: electrolysis}
-      hydrogen_compressor: {type: compressor, bus: hydrogen, electric_efficiency: 95 %}
-      methane_compressor: {type: compressor, bus: methane, electric_efficiency: 95 %, gas_efficiency: 35 %}
+      hydrogen_compressor: {type: compressor, bus: hydrogen, electrical_efficiency: 95 %}
+      methane_compressor: {type: compressor, bus: methane, electrical_efficiency: 95 %, gas_efficiency: 35 %}
 
 # The least sizes of wind and solar add up to about what stood at the start of 2024. Germany in all, per year:
 # 700 TWh of power, 90 more for home heat pumps, 150 of district heat, 220 of hydrogen, 40 of methane; 40 million cars.

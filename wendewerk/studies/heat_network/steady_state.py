@@ -172,13 +172,15 @@ class HeatNetwork(Displayed):
             max_pressure_drop=self.dataset["pipe_pressure_drop"].values.max(axis=1),
         )
 
-    def components(self, heat: str = "heat", power: str = "power", *, name: str = "network") -> dict[str, Demand]:
-        """The network as components of a scenario, on the buses `heat` and `power`.
+    def components(
+        self, *, heat_bus: str = "heat", power_bus: str = "power", name: str = "network"
+    ) -> dict[str, Demand]:
+        """The network as components of a scenario, on these two buses.
 
         They are `network_demand`, `network_loss` and `network_pump`, with `name` for `network`.
         """
         series = self.series
-        parts = {"demand": (heat, "demand"), "loss": (heat, "loss"), "pump": (power, "pump_power")}
+        parts = {"demand": (heat_bus, "demand"), "loss": (heat_bus, "loss"), "pump": (power_bus, "pump_power")}
         return {
             f"{name}_{part}": Demand(bus=bus, power=series[key] if len(series) > 1 else float(series[key].iloc[0]))
             for part, (bus, key) in parts.items()
