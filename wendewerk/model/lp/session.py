@@ -20,15 +20,12 @@ _ANSWERS = {
     _Status.kUnbounded: "unbounded",
     _Status.kUnboundedOrInfeasible: "infeasible or unbounded",
 }
-#: For a nearly optimal basis that is still feasible, or whose prices still are. Nothing may lead away from it,
-#: and no seconds go on exact edge weights.
-PRIMAL = {"solver": "simplex", "simplex_strategy": 4, "primal_simplex_bound_perturbation_multiplier": 0.0}
-DUAL = {
-    "solver": "simplex",
-    "simplex_strategy": 1,
-    "simplex_dual_edge_weight_strategy": 1,
-    "dual_simplex_cost_perturbation_multiplier": 0.0,
-}
+#: Exact edge weights take minutes on a large program. HiGHS reads this option at an instance's first run only, so it
+#: must be there even if that run is by the primal method.
+_DEVEX = {"solver": "simplex", "simplex_dual_edge_weight_strategy": 1}
+#: For a nearly optimal basis that is still feasible, or whose prices still are. Nothing may lead away from it.
+PRIMAL = {**_DEVEX, "simplex_strategy": 4, "primal_simplex_bound_perturbation_multiplier": 0.0}
+DUAL = {**_DEVEX, "simplex_strategy": 1, "dual_simplex_cost_perturbation_multiplier": 0.0}
 _Value = TypeVar("_Value")
 
 
