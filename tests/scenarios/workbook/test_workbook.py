@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import wendewerk as ww
 from wendewerk.cli.main import main
-from wendewerk.scenarios.reading import bundled_names
+from wendewerk.scenarios.reading import BUNDLED, bundled_names
 
 
 def round_trip(scenario, folder):
@@ -24,7 +24,10 @@ def round_trip(scenario, folder):
     return back
 
 
-@pytest.mark.parametrize("name", bundled_names())
+# Those that read a file of the package come back with its values instead; test_bundled.py has them.
+@pytest.mark.parametrize(
+    "name", [n for n in bundled_names() if ".csv" not in (BUNDLED / f"{n}.yaml").read_text("utf-8")]
+)
 def test_bundled_scenarios_come_back_equal(name, tmp_path):
     # with_values drops the nulls by which a file takes inherited values back to their defaults.
     assert round_trip(ww.load(name), tmp_path) == ww.load(name).with_values({})
