@@ -1,5 +1,6 @@
 """What a pathway asks for, from a file or from Python, checked before anything is solved."""
 
+import math
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -100,7 +101,10 @@ def existing_plants(existing: Any, first_year: int, first: Scenario) -> list[Vin
                     raise InputError(f": needs a fixed {' and '.join(component.sizes())}.")
                 if other := [key for key in given if key not in (*unset, *sizes)]:
                     raise InputError(f".{other[0]}: only sizes are given here.")
-            found.append(Vintage(name, year, {key: size.min for key, size in sizes.items()}, first))
+                amounts, hours = {key: size.min for key, size in sizes.items()}, getattr(component, "hours", None)
+                if hours and not math.isclose(amounts["energy_capacity"], hours * amounts["capacity"]):
+                    raise InputError(f".capacity: follows from the component's {hours:g} hours. Leave it out.")
+            found.append(Vintage(name, year, amounts, first, existing=True))
     return found
 
 

@@ -18,7 +18,7 @@ from wendewerk.model.scenario import Scenario
 from wendewerk.model.tables import Table
 from wendewerk.studies.pathway.inputs import existing_plants, read_pathway, scenarios_by_year
 from wendewerk.studies.pathway.tables import Year, footnotes, gathered, path_tables
-from wendewerk.studies.pathway.vintages import Vintage, is_carried, with_vintages
+from wendewerk.studies.pathway.vintages import Vintage, carried_in, with_vintages
 
 log = logging.getLogger("wendewerk")
 
@@ -136,7 +136,7 @@ def _in_turn(
         log.info("Path %s, year %s", path, year)
         stock = [old for old in stock if old.stands_in(year, scenario)]
         with place(f"path {path}, year {year}: "):
-            whole = with_vintages(scenario, stock)
+            whole, origins = with_vintages(scenario, stock)
         # Paths often part only after their first years.
         result = next((other.result for other in known if other.result.scenario == whole), None)
         try:
@@ -145,8 +145,8 @@ def _in_turn(
                 result = result or optimize(whole, time_limit=time_limit)
         except SolverError as error:
             raise type(error)(f"Path {path}, year {year}: {error}") from None
-        carried = {old.name for old in stock} | {n for n, item in scenario.components.items() if is_carried(n, item)}
-        yield Year(path, year, result, {old.label: old.name for old in stock}, carried)
+        carried = {old.name for old in stock} | carried_in(year, plan)
+        yield Year(path, year, result, origins, carried)
         for name in (name for name in scenario.components if name in carried):
             sizes = {key: float(result.dataset[key].sel(component=name)) for key in scenario.components[name].sizes()}
             if any(sizes.values()):

@@ -39,7 +39,7 @@ class Year:
     path: str
     year: int
     result: Result
-    #: For each old plant, the component that it was built as.
+    #: For each old plant, and each grant or levy on one, the component that it stems from.
     origins: Mapping[str, str]
     #: The components whose new part stays for later years.
     carried: Collection[str]
