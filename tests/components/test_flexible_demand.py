@@ -126,3 +126,31 @@ def test_the_usual_week_uses_a_week_s_energy_at_any_step(step):
 def test_demand_response_takes_the_load_that_controlled_charging_leaves():
     more = {"town": demand(5), "flex": {"type": "demand_response", "shed_cost": 60}}
     assert values(ww.optimize(fleet(capacity=2).with_values(more)).variable("flex", "shed")) == [0, 5, 0, 0]
+
+
+def test_what_a_smart_grid_moves_is_not_moved_again():
+    parts = {"grid": {"type": "smart_grid", "share": 0.5, "period": 1}, "sale": {"type": "sink", "bus": "power"}}
+    scenario = response([4, 4], [90, 10], max_delay=1).with_values(parts | {"sale.variable_cost": [-80, 0]})
+    assert values(ww.optimize(scenario).flow("mains")) == [0, 8]  # not 10, of which 2 were sold before
+    with pytest.raises(ww.InputError, match="grid.share: more is to be moved than the demand"):
+        fleet(capacity=2).with_values(parts).check()
+
+
+def test_a_delay_that_is_shorter_than_a_step_is_flagged():
+    with pytest.warns(ww.ResultWarning, match="flex.max_delay is shorter than a step, 2 h"):
+        ww.optimize(response([1, 0, 0, 0], [9, 9, 1, 1], max_delay=1), step="2 h")
+
+
+def test_a_bonus_for_feeding_back_is_not_paid_for_charging_later():
+    bonus = {"type": "levy", "component": "smart", "direction": "fed", "rate": -1}
+    assert ww.optimize(fleet(capacity=2).with_values({"bonus": bonus})).summary["levy_eur"] == 0
+
+
+@pytest.mark.parametrize(
+    "mover", [{"type": "load_shift", "window": 2}, {"type": "smart_grid", "share": 1, "period": 1}]
+)
+def test_shifted_load_is_neither_supplied_nor_used_in_the_accounts(mover):
+    result = ww.optimize(system({"load": demand([3, 1]), "mains": source([9, 1]), "mover": mover}))
+    balance = result.accounts.frames()["balance"].sum()
+    assert result.flow("mover").iloc[0] > 0
+    assert balance[["supplied_mwh", "used_mwh", "losses_mwh"]].tolist() == pytest.approx([4, 4, 0])

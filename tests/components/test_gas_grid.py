@@ -130,3 +130,10 @@ def test_demands_that_share_a_source_cannot_count_its_gas_twice():
     assert ww.optimize(system(parts, steps=1)).total_cost == pytest.approx(5 * 10 + 4 * 20 + 2 * 70)
     with pytest.raises(ww.InputError, match="glass.sources: there is no component 'boi'"):
         system(parts | {"glass": choosy("boi")})
+
+
+def test_a_winter_hour_gets_its_seasonal_part_of_a_yearly_limit():
+    season = {"values": [3, 1], "normalise": False}
+    contract = {"type": "gas_import", "bus": "methane", "limit": "8784 MWh/a", "profile": season}
+    result = ww.optimize(system({"town": demand(5, "methane"), "contract": contract, "spot": source(9, "methane")}))
+    assert values(result.flow("contract")) == [3, 1]

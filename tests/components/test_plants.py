@@ -281,3 +281,10 @@ def test_they_survive_saving(tmp_path, suffix):
     again = ww.open_result(path).scenario if suffix == "nc" else ww.load(path)
     assert again.components["stove"].efficiencies == {"heat": (0.8, 0.9)}
     assert ww.optimize(again).total_cost == pytest.approx(result.total_cost)
+
+
+def test_waste_heat_of_a_battery_may_count_as_free_of_primary_energy():
+    parts = {"homes": demand([2], "district_heat"), "dump": {"type": "sink", "bus": "district_heat"}}
+    parts |= {"cell": {"type": "battery", "energy_capacity": 1, "waste_heat": 1}, "fire": source(1, "district_heat")}
+    parts["cap"] = {"type": "primary_energy_cap", "bus": "district_heat", "factors": {"fire": 1.1, "cell": 0}}
+    assert ww.optimize(system(parts)).summary["primary_energy_factor"] == pytest.approx(1.1)

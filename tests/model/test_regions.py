@@ -202,3 +202,23 @@ def test_an_import_cap_counts_imports_and_what_arrives_from_other_regions():
 def test_a_limit_that_cannot_be_met_is_named_with_the_amount():
     with pytest.raises(ww.InfeasibleError, match="limit of north.cap cannot be met: it is missed by 5 t"):
         ww.optimize(two_regions(north={"gas": None, "cap": {"type": "co2_cap", "limit": "3 t"}}))
+
+
+@pytest.mark.parametrize(("direction", "paid"), [("drawn", 4), ("fed", 8)])
+def test_a_levy_on_a_line_counts_one_way(direction, paid):
+    fee = {"type": "levy", "component": "line", "bus": "north.power", "direction": direction, "rate": 1}
+    north = {"coal": {"variable_cost": [10, 40]}, "load": {"power": [4, 8]}}
+    assert ww.optimize(two_regions(north, line=line(), fee=fee)).summary["levy_eur"] == pytest.approx(paid)
+
+
+def test_an_investment_per_length_can_be_granted_and_asks_for_an_interest_rate():
+    cable = line(capacity=1, length=10, invest_cost_per_length=8784, lifetime=1)  # 10 EUR per hour
+    scenario = two_regions(line=cable, aid={"type": "grant", "component": "line", "share": 0.25})
+    with pytest.warns(ww.ResultWarning, match="No interest_rate"):
+        assert ww.optimize(scenario).summary["grant_eur"] == pytest.approx(-5)
+
+
+def test_a_default_bus_that_comes_into_use_later_does_not_leave_the_region_unnoticed():
+    scenario = two_regions().with_values({"buses.power": "electricity"})
+    with pytest.raises(ww.InputError, match="north.cell.bus: is required, as it could be the region's 'north.power'"):
+        scenario.with_values({"north.cell": {"type": "battery", "energy_capacity": 1}})

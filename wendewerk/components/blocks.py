@@ -21,7 +21,7 @@ def add_variable(block: Any, name: str, upper: Any = None, lower: Any = 0.0) -> 
 
     steps = block.model().steps
     low, high = (
-        np.broadcast_to(np.asarray(open_end if bound is None else bound, dtype=float), len(steps))
+        np.broadcast_to(np.array(open_end if bound is None else bound, dtype=float), len(steps))
         for bound, open_end in ((lower, -np.inf), (upper, np.inf))
     )
     if np.isnan(low).any() or np.isnan(high).any():

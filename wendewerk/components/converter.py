@@ -1,5 +1,6 @@
 """Conversion from one bus to others."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
@@ -74,13 +75,17 @@ class Converter(BaseConverter):
                 f"outputs.{next(iter(self.outputs))}: is 0 at {system.time.label(int(np.argmin(self.main_yield())))}, "
                 "so the capacity cannot refer to it. Use capacity_on: input."
             )
-        # Heat may come from the surroundings; electricity and gas cannot.
-        made = [factor for bus, factor in self.outputs.items() if system.buses[bus] in CARRIERS[:3]]
-        if system.buses[self.input] in CARRIERS and (most := np.max(sum(made))) > 1 + 1e-9:
-            raise InputError(
-                f"outputs: give {most:g} MWh of electricity or gas per MWh drawn, more than there is. "
-                f"Did you mean {most:g} %?"
-            )
+        refuse_gain("outputs", self.input, self.outputs, system)
+
+
+def refuse_gain(key: str, drawn_from: str, yields: Mapping[str, Any], system: System) -> None:
+    """Heat may come from the surroundings; electricity and gas cannot."""
+    made = [np.asarray(factor) for bus, factor in yields.items() if system.buses[bus] in CARRIERS[:3]]
+    if system.buses[drawn_from] in CARRIERS and (most := np.max(sum(made))) > 1 + 1e-9:
+        raise InputError(
+            f"{key}: give {most:g} MWh of electricity or gas per MWh drawn, more than there is. "
+            f"Did you mean {most:g} %?"
+        )
 
 
 class ConversionPlant(GivesWasteHeat, BaseConverter):

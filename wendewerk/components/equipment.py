@@ -21,6 +21,8 @@ from wendewerk.physics.finance import annuity_factor
 
 #: The prefix of the cost parameters that belong to each size.
 COST_PREFIXES = {"capacity": "", "energy_capacity": "energy_"}
+#: The parameters that state an investment.
+INVEST_KEYS = ("invest_cost", "energy_invest_cost", "invest_cost_per_length")
 
 
 class Equipment(Component):

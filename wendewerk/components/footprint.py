@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Any, NamedTuple
 
-from wendewerk.core.errors import InputError, place, suggest
+from wendewerk.core.errors import InputError, place, suggest, under
 from wendewerk.core.parameters import FrozenDict
 from wendewerk.core.quantities import QUANTITY_SCHEMA, Number
 
@@ -58,10 +58,8 @@ class ByMaterial(LowToHigh):
             raise InputError("expected materials with a value each, as in {lithium: 100 g/kWh}.")
         read = {}
         for name, item in value.items():
-            try:
+            with under(f".{name}"):
                 read[str(name)] = super().read(item)
-            except InputError as error:
-                raise InputError(f".{name}{'' if str(error).startswith('.') else ': '}{error}") from None
         return FrozenDict(read)
 
     def schema(self) -> dict[str, Any]:

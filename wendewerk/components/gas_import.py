@@ -17,8 +17,7 @@ class GasImport(Import):
     """An `import` of one gas, with its own cost and emissions, within a yearly and an hourly limit.
 
         output[t] <= availability[t] capacity
-        sum(output dt) <= limit
-        output[t] <= the limit spread in the shape of the profile [t], if there is one
+        sum(output dt) <= limit,  or  output[t] <= the limit spread in the shape of the profile [t]
 
     The limit's shadow price is in EUR/MWh.
     """

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from wendewerk.components.base import Component
+from wendewerk.components.equipment import INVEST_KEYS
 from wendewerk.components.fields import Share
 from wendewerk.components.linear import Linear
 from wendewerk.components.system import System
@@ -33,7 +34,7 @@ class Grant(Transfer):
                 f"component: {self.component} has an {key}, in which the investment cannot be told from the upkeep. "
                 "Give it an invest_cost and a lifetime."
             )
-        if all(getattr(subject, key, None) is None for key in ("invest_cost", "energy_invest_cost")):
+        if all(getattr(subject, key, None) is None for key in INVEST_KEYS):
             raise InputError(f"component: {self.component} has no invest_cost, so there is nothing to grant.")
         if (total := granted_share(self.component, system)) > 1 + 1e-9:
             raise InputError(f"share: the grants for {self.component} add up to {100 * total:.10g} %, above 100 %.")

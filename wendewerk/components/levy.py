@@ -1,6 +1,6 @@
 """Levies, taxes, grid fees and bonuses."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -64,7 +64,7 @@ class Levy(Transfer):
         if system.buses[bus] == WATER:
             raise InputError(f"component: {self.component} moves water, in m3, but a levy is per MWh.")
         ways: dict[str, Linear] = {}
-        for way, power in (part for flow in flows if flow.bus == bus for part in _one_way_parts(flow)):
+        for way, power in (part for flow in flows if flow.bus == bus for part in _one_way_parts(flow, subject.sizes())):
             ways[way] = ways.get(way, Linear()) + power
         if self.direction is None and len(ways) > 1:
             raise InputError(f"direction: is required, as {self.component} goes both ways. Choose drawn or fed.")
@@ -89,14 +89,17 @@ class Levy(Transfer):
         return {f"{self.kind}_eur": float(np.sum(self.rate * variables["levied"]) * system.time.step_hours)}
 
 
-def _one_way_parts(flow: Flow) -> Iterator[tuple[str, Linear]]:
-    """What a flow feeds and what it draws, each as a power that is not negative."""
+def _one_way_parts(flow: Flow, sizes: Container[str]) -> Iterator[tuple[str, Linear]]:
+    """What a flow feeds and what it draws, each as a power that is not negative.
+
+    A term in a size is the load that it takes over from a demand, which passes no meter.
+    """
     factors = [*flow.power.weights.values(), flow.power.constant]
     feeds, draws = (any(np.any(sign * factor > 0) for factor in factors) for sign in (1, -1))
-    if feeds and draws and flow.role == "storage":
+    if feeds and draws and flow.role in ("storage", "transport"):
         for way, sign in (("fed", 1), ("drawn", -1)):
             part = Linear(constant=np.maximum(sign * flow.power.constant, 0))
-            part.weights = {name: np.maximum(sign * weight, 0) for name, weight in flow.power.weights.items()}
+            part.weights = {key: np.maximum(sign * w, 0) for key, w in flow.power.weights.items() if key not in sizes}
             yield way, part
     elif feeds if feeds != draws else flow.role in ("output", "waste_heat"):
         yield "fed", flow.power

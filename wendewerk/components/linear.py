@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from wendewerk.core.errors import InputError
+
 
 class Earlier(str):
     """The name of a variable's value some steps before."""
@@ -30,6 +32,8 @@ class Linear:
     @staticmethod
     def before(variable: str, steps: int = 1, *, first: str | None = None) -> "Linear":
         """For `add_rows`: the variable so many steps earlier. Before the first step it is 0, or else `first`."""
+        if steps < 0:
+            raise InputError(f"Linear.before: steps is {steps}, but a row can only look back in time.")
         name = Earlier(f"{variable}[t-{steps}]" + f" from {first}" * bool(first))
         name.variable, name.steps, name.first = variable, steps, first
         return Linear(name)

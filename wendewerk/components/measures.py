@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from wendewerk.core import units
-from wendewerk.core.errors import InputError, place
+from wendewerk.core.errors import InputError, place, under
 from wendewerk.core.quantities import FixedOrChosen
 
 
@@ -14,10 +14,8 @@ def with_size_from(values: dict[str, Any], key: str, measure: str, size: str, wo
         return values
     if size in values:
         raise InputError(f"{key}: stands for {size}; give either.")
-    try:
+    with under(key):
         given = FixedOrChosen(measure).read(values[key])
-    except InputError as error:
-        raise InputError(f"{key}{'' if str(error).startswith('.') else ': '}{error}") from None
     return values | {size: {"min": given.min * worth, "max": given.max * worth if given.max < math.inf else None}}
 
 

@@ -6,9 +6,9 @@ from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 
-from wendewerk.components.base import CARRIERS
 from wendewerk.components.blocks import add_rows, add_sized_variable, add_switch
 from wendewerk.components.commitment import add_switched_capacity, require_limit, switched_capacity
+from wendewerk.components.converter import refuse_gain
 from wendewerk.components.equipment import BasePlant
 from wendewerk.components.fields import HIGHEST_YIELD
 from wendewerk.components.linear import Flow, Linear
@@ -155,13 +155,7 @@ class PartLoadConverter(BasePlant):
 
     def check_system(self, system: System) -> None:
         super().check_system(system)
-        # Heat may come from the surroundings; electricity and gas cannot.
-        made = [values for bus, values in self.efficiencies.items() if system.buses[bus] in CARRIERS[:3]]
-        if system.buses[self.input] in CARRIERS and (most := np.max(np.sum(made, axis=0))) > 1 + 1e-9:
-            raise InputError(
-                f"efficiencies: give {most:g} MWh of electricity or gas per MWh drawn, more than there is. "
-                f"Did you mean {most:g} %?"
-            )
+        refuse_gain("efficiencies", self.input, self.efficiencies, system)
 
     def _points(self) -> dict[str, Array]:
         """The flow on each bus at each of the loads, per capacity."""

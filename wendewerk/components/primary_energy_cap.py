@@ -77,8 +77,8 @@ class PrimaryEnergyCap(Component):
         for name in _feeders(self.bus, system):
             if name not in self.factors:
                 raise InputError(f"factors.{name}: is required, as it feeds '{self.bus}'. Write 0 if it uses none.")
-        for name in self.factors:
-            if not _used(name, system):
+        for name, factor in self.factors.items():
+            if not _used(name, system) and np.any(factor):
                 raise InputError(f"factors.{name}: is not a plant, so it uses nothing that could count.")
         for name in self.credits or ():
             self._check_credit(name, system)

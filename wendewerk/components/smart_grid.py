@@ -8,6 +8,7 @@ from wendewerk.components.base import Component
 from wendewerk.components.blocks import add_rows, add_running_total, add_variable
 from wendewerk.components.fields import Share
 from wendewerk.components.linear import Flow, Linear
+from wendewerk.components.movable_load import refuse_moving_twice
 from wendewerk.components.system import System
 from wendewerk.core.errors import InputError
 from wendewerk.core.quantities import Number
@@ -37,27 +38,19 @@ class SmartGrid(Component):
         """The period in steps."""
         return int(self.period / system.time.step_hours + 1e-9)
 
-    def allowance(self, system: System) -> Array:
+    def movable(self, system: System) -> Array:
         """By how many MW each step may fall or rise."""
         return self.share * system.demand(self.bus)
 
     def check_system(self, system: System) -> None:
         if self.reach(system) < 1:
             raise InputError(f"period: is shorter than a step, {system.time.step_hours:g} h.")
-        if (
-            sum(
-                other.share
-                for other in system.components.values()
-                if isinstance(other, SmartGrid) and other.bus == self.bus
-            )
-            > 1
-        ):
-            raise InputError(f"share: the smart grids on '{self.bus}' together move more than all demand.")
+        refuse_moving_twice("share", self.bus, system)
 
     def build(self, block: Any, system: System) -> None:
         steps, reach = system.time.steps, self.reach(system)
         for name in ("less", "more"):
-            add_variable(block, name, upper=self.allowance(system))
+            add_variable(block, name, upper=self.movable(system))
             add_variable(block, f"recent_{name}")
             add_running_total(block, f"recent_{name}", Linear(name) - Linear.before(name, reach))
         room = np.where(np.arange(steps) < steps - 1, np.inf, 0.0)

@@ -48,3 +48,13 @@ def place(prefix: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError("\n".join(prefix + line for line in str(error).splitlines())) from None
+
+
+@contextmanager
+def under(key: str) -> Iterator[None]:
+    """Like `place`, for the value of a key. A line that starts with a dot continues the path of keys."""
+    try:
+        yield
+    except InputError as error:
+        lines = (key + (line if line.startswith(".") else f": {line}") for line in str(error).splitlines())
+        raise InputError("\n".join(lines)) from None

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from wendewerk.core import units
-from wendewerk.core.errors import InputError, place
+from wendewerk.core.errors import InputError, place, under
 from wendewerk.core.parameters import FrozenDict, Parameters
 from wendewerk.core.quantities import QUANTITY_SCHEMA, Number, Reader, json_schema_of
 
@@ -134,10 +134,8 @@ class VaryingByBus(Varying):
             raise InputError("expected buses with a value each, as in {hydrogen: 70 %}.")
         read = {}
         for bus, item in value.items():
-            try:
+            with under(f".{bus}"):
                 read[str(bus)] = super().read(item)
-            except InputError as error:
-                raise InputError(f".{bus}{'' if str(error).startswith('.') else ': '}{error}") from None
         return FrozenDict(read)
 
     def schema(self) -> dict[str, Any]:

@@ -109,9 +109,13 @@ def passes_energy_on(dataset: xr.Dataset) -> pd.Series:
 
 def _sheds(dataset: xr.Dataset) -> np.ndarray:
     """By component: whether it shifts demand and has a variable `shed` for what it drops."""
-    owners, keys = dataset["variable_component"].values, dataset["variable_name"].values
-    names = dataset["component"].values
-    return np.asarray(np.isin(names, owners[keys == "shed"]) & np.isin(names, owners[keys == "backlog"]))
+    return has_variables(dataset, "shed", "backlog")
+
+
+def has_variables(dataset: xr.Dataset, *keys: str) -> np.ndarray:
+    """By component: whether it has a variable of each of these names."""
+    owners, names = dataset["variable_component"].values, dataset["variable_name"].values
+    return np.asarray(np.all([np.isin(dataset["component"].values, owners[names == key]) for key in keys], axis=0))
 
 
 def summary(dataset: xr.Dataset) -> pd.Series:

@@ -3,6 +3,7 @@
 import json
 import warnings
 
+from wendewerk.components.equipment import INVEST_KEYS
 from wendewerk.components.system import System
 from wendewerk.core.errors import ResultWarning
 from wendewerk.model.audit import audit
@@ -16,9 +17,7 @@ def finish(scenario: Scenario, system: System, solution: Solution) -> Result:
     dataset = collect(scenario, system, solution)
     imbalance, found = audit(system, dataset)
     texts = solution.warnings + found
-    invests = (
-        getattr(item, key, None) for item in system.components.values() for key in ("invest_cost", "energy_invest_cost")
-    )
+    invests = (getattr(item, key, None) for item in system.components.values() for key in INVEST_KEYS)
     if "interest_rate" not in scenario.model_fields_set and any(invests):
         texts.append("No interest_rate is set, so investments are paid off without interest.")
     dataset.attrs |= {"balance_error_mwh": imbalance, "warnings": json.dumps(texts)}

@@ -65,6 +65,8 @@ def by_link(dataset: xr.Dataset) -> pd.DataFrame:
     rows = {}
     for name in table.index[table["category"] == "transport"]:
         joined = np.flatnonzero(dataset["connection_component"].values == name)[:2]
+        if len(joined) < 2:  # a user's own component may carry energy out of the system
+            continue
         ends = [buses.index(bus) for bus in dataset["connection_bus"].values[joined]]
         sent = np.maximum(-dataset["flow"].values[joined], 0).sum(axis=1) * dt
         rows[name] = (

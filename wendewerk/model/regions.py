@@ -74,6 +74,14 @@ def written_out(values: dict[str, Any]) -> dict[str, Any]:
     return values
 
 
+def refuse_shared_defaults(component: Component, region: str, buses: Mapping[str, str]) -> None:
+    """A default bus that comes into use after the regions are written out must not pass for the region's own."""
+    unstated = type(component).model_fields.keys() - component.model_fields_set if region else ()
+    for key, bus in component.bus_names().items():
+        if key in unstated and (own := f"{region}.{bus}") in buses:
+            raise InputError(f"{key}: is required, as it could be the region's '{own}' or the shared '{bus}'.")
+
+
 def _region_name(name: Any) -> str:
     text = str(name) if isinstance(name, str | int) and not isinstance(name, bool) else ""
     if not text.strip() or not text.isprintable() or "." in text or text == "*":

@@ -8,7 +8,7 @@ import pandas as pd
 from pydantic import PrivateAttr
 
 from wendewerk.components.base import Component, component_from
-from wendewerk.components.system import System
+from wendewerk.components.system import System, region_of
 from wendewerk.core.errors import InputError, place, suggest
 from wendewerk.core.limits import MAX_COMPONENTS
 from wendewerk.core.parameters import FrozenDict, Parameters
@@ -16,7 +16,7 @@ from wendewerk.core.quantities import Amount, Number, Reader, Section, TotalOrYe
 from wendewerk.data.dataset import Data
 from wendewerk.model.changes import with_changes
 from wendewerk.model.horizon import Horizon
-from wendewerk.model.regions import RegionNames, written_out
+from wendewerk.model.regions import RegionNames, refuse_shared_defaults, written_out
 from wendewerk.model.resolve import resolve
 from wendewerk.model.tables import Table
 
@@ -129,6 +129,7 @@ class Scenario(Parameters):
         for name, component in self.components.items():
             with place(f"components.{name}."):
                 component.check_buses(self.buses)
+                refuse_shared_defaults(component, region_of(name, self.regions), self.buses)
                 for key in component.references:
                     if unknown := [other for other in component.referred(key) if other not in self.components]:
                         hint = suggest(unknown[0], self.components)

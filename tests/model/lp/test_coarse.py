@@ -46,3 +46,9 @@ def test_the_origin_of_the_data_and_sizes_tied_by_hours_carry_over():
 def test_a_step_that_does_not_fit_is_refused(options, message):
     with pytest.raises(ww.InputError, match=message):
         ww.optimize(town(), **options)
+
+
+def test_sizes_that_miss_a_firm_peak_are_explained_likewise():
+    floor = {"type": "firm_capacity", "bus": "power", "shares": {"base": 1}, "redundancy": 0}
+    with pytest.raises(ww.InfeasibleError, match="(?s)6.* MW must be firm.*sizes chosen at steps of 2 h"):
+        ww.optimize(town(floor=floor, peak=source(100)), step="2 h", redispatch=True)

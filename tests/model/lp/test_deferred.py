@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from typing import ClassVar
 
 import numpy as np
 import pyomo.environ as pyo
@@ -48,3 +49,61 @@ def test_what_a_component_changes_in_single_steps_reaches_the_solver():
 def test_scipy_is_whole_after_the_quick_import_of_pyomo():
     code = "import wendewerk.model.lp; from pyomo.common.dependencies import scipy as s; print(s.stats.norm.cdf(0))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "0.5\n"
+
+
+class Well(Component):
+    """Feeds its `output`. Subclasses add that."""
+
+    def flows(self, system):
+        return [Flow("power", Linear("output"))]
+
+
+def fed_by(well, **more):
+    return ww.optimize(system({"load": demand([9, 9]), "mains": source(1), "well": well, **more}))
+
+
+def test_a_bound_stays_as_it_was_when_it_was_given():
+    class Thrifty(Well):
+        def build(self, block, system):
+            most = np.array([4.0, 6.0])
+            add_variable(block, "output", upper=most)
+            most /= 2
+            add_variable(block, "half", upper=most)
+
+    assert fed_by(Thrifty()).flow("well").tolist() == pytest.approx([4, 6])
+
+
+def test_a_single_variable_is_the_same_a_step_before():
+    class Capped(Well):
+        def build(self, block, system):
+            add_variable(block, "output")
+            block.most = pyo.Var(bounds=(0, 3))
+            add_rows(block, "cap", [(block, Linear("output") - Linear.before("most"))], "<=")
+
+    assert fed_by(Capped()).flow("well").tolist() == pytest.approx([0, 3])
+
+
+def test_looking_ahead_and_a_cost_that_is_no_number_are_refused():
+    class Priceless(Well):
+        def build(self, block, system):
+            add_variable(block, "output")
+
+        def running_costs(self, system):
+            return {"variable": np.nan * Linear("output")}
+
+    with pytest.raises(ww.InputError, match="cost of the model is not a finite number"):
+        fed_by(Priceless())
+    with pytest.raises(ww.InputError, match="can only look back"):
+        Linear.before("output", -1)
+
+
+def test_an_own_component_may_carry_energy_in_and_count_as_renewable():
+    class Cable(Well):
+        category: ClassVar[str] = "transport"
+
+        def build(self, block, system):
+            add_variable(block, "output", upper=5)
+
+    result = fed_by(Cable(), quota={"type": "renewable_share", "share": 0.5, "also_renewable": ["well"]})
+    assert result.total_cost == pytest.approx(8)
+    assert result.links.empty

@@ -109,3 +109,22 @@ def test_prices_of_windows_with_on_off_decisions_are_labelled_so():
     assert result.total_cost == pytest.approx(2 * 50 + 16 * 10)
     assert result.summary["mip_gap"] < 1e-3
     assert "decisions fixed" in result.dataset["price"].attrs["long_name"]
+
+
+def test_a_ramp_is_not_rationed_like_a_limit_on_a_horizon_of_two_steps():
+    parts = {"load": demand([9, 9]), "slow": source(1, capacity=10, ramp_limit=0.2), "dear": source(9)}
+    assert values(ww.optimize(system(parts), window=1).flow("slow")) == [9, 9]
+
+
+def test_what_a_window_brings_forward_is_made_up_while_there_is_room():
+    parts = {"load": demand([1, 2, 2, 1, 1, 1]), "grid": source([1, 9, 9, 9, 9, 9])}
+    parts["shift"] = {"type": "load_shift", "window": 6}
+    assert values(ww.optimize(system(parts), window=1, look_ahead=1).flow("shift"))[3:] == [0, 0, 0]
+
+
+def test_prices_that_hold_a_penalty_are_flagged():
+    parts = {"load": demand([5, 4]), "coal": source(20, emissions=1)}
+    scenario = system(parts | {"clean": source(50, capacity=4, availability=[0, 1])}, limits={"co2": 6})
+    (warning,) = ww.optimize(scenario, window=1).warnings
+    assert warning.startswith("In 1 step, first at 2024-01-01 00:00")
+    assert not ww.optimize(scenario.with_values({"limits.co2": 10}), window=1).warnings

@@ -6,7 +6,7 @@ import xarray as xr
 
 from wendewerk.core.time import Array
 from wendewerk.model.accounts.factors import SIZES
-from wendewerk.model.figures import by_component, level_gains, passes_energy_on
+from wendewerk.model.figures import by_component, has_variables, level_gains, passes_energy_on
 from wendewerk.model.measures import has_water, is_water
 
 ENDS = ("low", "high")
@@ -89,8 +89,9 @@ def _shares(dataset: xr.Dataset, totals: pd.DataFrame) -> pd.DataFrame:
 
 
 def _balance(dataset: xr.Dataset, components: pd.DataFrame) -> pd.DataFrame:
-    """What enters the system and what leaves it. What only passes from bus to bus is in neither."""
-    inner = passes_energy_on(dataset)
+    """What enters the system and what leaves it. What only passes between buses or steps is in neither."""
+    shifts = has_variables(dataset, "less", "more") & (components["category"] == "other")
+    inner = passes_energy_on(dataset) | shifts
     gained = level_gains(dataset).where(inner, 0.0)
     fed, drawn, ambient = components["fed_mwh"], components["drawn_mwh"], components["ambient_mwh"]
     shed = components.get("shed_mwh", 0.0)

@@ -20,7 +20,9 @@ def check_demand_response(check: "Check", name: str, item: c.DemandResponse) -> 
     check.at_most(f"{name} moves more than its load", less, load)
     check.at_most(f"{name} sheds too much", shed, 0.0 if item.shed_cost is None else item.max_shed * load)
     check.within_capacity(name, item, np.maximum(less, more))
-    for opened, closed, hours in ((delayed, made_up, item.max_delay), (advanced, spared, item.max_advance)):
+    for opened, closed, key in ((delayed, made_up, "max_delay"), (advanced, spared, "max_advance")):
+        if 0 < (hours := getattr(item, key)) / check.dt < 1 - 1e-9:
+            check.warnings.append(f"{name}.{key} is shorter than a step, {check.dt:g} h, so it has no effect.")
         so_far, settled, reach = np.cumsum(opened), np.cumsum(closed), int(hours / check.dt + 1e-9)
         deadline = np.minimum(np.arange(len(opened)) + reach, len(opened) - 1)
         check.at_most(f"{name} settles a shift before it is made", settled, so_far)

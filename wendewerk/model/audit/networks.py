@@ -56,8 +56,9 @@ def check_gas_plant(check: "Check", name: str, plant: Any, rate: Array) -> float
     """The side conditions of making, importing and blending gas. Gives the cost of wear."""
     time = check.system.time
     if isinstance(plant, c.GasImport) and plant.limit is not None:
-        check.total_at_most(f"{name} exceeds its limit", rate, plant.limit.over(time))
-        if plant.profile is not None:
+        if plant.profile is None:
+            check.total_at_most(f"{name} exceeds its limit", rate, plant.limit.over(time))
+        else:  # a winter week may get more than a week's part of a yearly limit
             check.at_most(f"{name} exceeds its profile", rate, plant.limit.spread(plant.profile, time))
     elif isinstance(plant, c.HydrogenBlending):
         on_bus = [(item, check.flow(n, plant.output)) for n, item in check.joined_to(plant.output)]
@@ -117,5 +118,6 @@ def check_policy(check: "Check", name: str, policy: Policy) -> None:
             * (policy.share - (item.category == "renewable" or other in (policy.also_renewable or ())))
             for other, _, item, flow in feeds
             if item.category in ("renewable", "supply", "import", "conversion")
+            or other in (policy.also_renewable or ())
         )
         check.total_at_most(f"{name} is missed", sum(lacking), 0.0)

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from wendewerk.components.controlled_charging import ControlledCharging
 from wendewerk.components.grant import Grant
 from wendewerk.components.levy import Levy
 
@@ -17,6 +18,9 @@ def check_transfer(check: Any, name: str, item: Levy | Grant) -> None:
         levied = check.variables[name, "levied"]
         if item.variable is not None:
             check.equal(f"{name} misses what it is levied on", levied, check.variables[item.component, item.variable])
+        elif isinstance(check.system.components[item.component], ControlledCharging):
+            metered = check.variables[item.component, "discharge" if item.direction == "fed" else "charge"]
+            check.equal(f"{name} misses what it is levied on", levied, metered)
         else:
             flow = check.flow(item.component, item.bus or next(b for c, b in check.flows if c == item.component))
             if item.direction is None:

@@ -71,6 +71,8 @@ class Compiled:
         terms.close_row(0)
         lower, upper, integer = self._bounds()
         cost = terms.matrix((1, self._size)).toarray()[0]
+        if not np.isfinite(cost).all() or not np.isfinite(offset):
+            raise InputError("A cost of the model is not a finite number.")
         self.program = Program(cost, lower, upper, *self._rows(model), offset, integer)
 
     @property
@@ -149,7 +151,7 @@ class Compiled:
                 columns = span.start + steps * variable.is_indexed()
                 if isinstance(name, Earlier):
                     first = self.where(variable_of(block, name.first)).start if name.first else -1
-                    columns = np.where(steps >= name.steps, columns - name.steps, first)
+                    columns = np.where(steps >= name.steps, columns - name.steps * variable.is_indexed(), first)
                 used = (columns >= 0) & (weights != 0)
                 terms.arrays.append((rows[used], columns[used], weights[used]))
         return constants

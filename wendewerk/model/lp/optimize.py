@@ -102,7 +102,7 @@ def _run_coarse(scenario: Scenario, step: Any, redispatch: bool, deadline: Deadl
     sized, chosen_at = scenario.with_values(sizes_of(rough, scenario)), f"steps of {system.time.step_hours:g} h"
     try:
         solution = solved(sized, system := sized.resolved(), deadline)
-    except InfeasibleError as error:
+    except (InfeasibleError, InputError) as error:  # a floor on fixed sizes is checked before solving
         raise InfeasibleError(
             f"{error}\nThat is with the sizes chosen at {chosen_at}, which hide the peaks. "
             "Use shorter steps, or add a dear supply without a limit."

@@ -137,6 +137,11 @@ def rolling(
         f"Rolling horizon: windows of {keep * hours:g} h with {extra * hours:g} h of look-ahead. "
         "Its prices are those that each window saw."
     )
+    if len(strained := np.flatnonzero(stepwise.windows.strained)):
+        solution.warnings.append(
+            f"In {len(strained):,} step{'s' * (len(strained) > 1)}, first at {system.time.label(strained[0])}, "
+            "a window could not keep to its part of a limit. Prices there may hold a penalty that is no real cost."
+        )
     return solution
 
 

@@ -41,6 +41,22 @@ def _fixed_columns_moved(program: Program) -> Program:
     return replace(program, matrix=matrix, row_lower=program.row_lower - given, row_upper=program.row_upper - given)
 
 
+def _extremes_from(matrix: Any, lower: Array, upper: Array) -> tuple[list[Any], list[list[Array]]]:
+    """Each row's columns, and the least and the most that its terms from each of these on add up to."""
+    rows = matrix.tocsr().sorted_indices()
+    ends = np.sort(rows.data * np.array([lower[rows.indices], upper[rows.indices]]), axis=0)
+    return np.split(rows.indices, rows.indptr[1:-1]), [
+        [np.append(np.cumsum(terms[::-1])[::-1], 0.0) for terms in np.split(side, rows.indptr[1:-1])] for side in ends
+    ]
+
+
+def _is_for_each_step(group: Any, count: int, steps: int) -> bool:
+    """Whether a constraint has a row for each step or, like a ramp, for each pair of neighbours."""
+    if count != steps - 1:
+        return count >= steps
+    return count > 2 or list(group) == list(range(1, steps))
+
+
 class Windows:
     """A program ordered by time. A column belongs to its step, and a row to the last step that it involves.
 
@@ -54,6 +70,8 @@ class Windows:
         self.values, self.duals = np.zeros(len(program.cost)), np.zeros(len(program.row_lower))
         #: A schedule to plan on for the steps beyond a window, in place of the proportions.
         self.guide: Array | None = None
+        #: The steps whose plan could not keep to its part of a limit, so that their duals hold the penalty.
+        self.strained = np.zeros(steps, dtype=bool)
         step_of = np.zeros(len(program.cost), dtype=int)
         for group, columns in compiled.column_groups:
             if isinstance(group, DeferredVariable):
@@ -74,14 +92,17 @@ class Windows:
         last = np.zeros(matrix.shape[0], dtype=int)
         np.maximum.at(last, owner, step_of[self._columns][matrix.indices])
         spanning = np.zeros(len(last), dtype=bool)
-        for _, rows in compiled.row_groups:
-            spanning[rows] = rows.stop - rows.start < max(steps - 1, 2)
+        for group, rows in compiled.row_groups:
+            spanning[rows] = not _is_for_each_step(group, rows.stop - rows.start, steps)
         self._rows = np.argsort(last, kind="stable")
         self._first_row = np.searchsorted(last[self._rows], np.arange(steps + 1))
         self._matrix, self._last = matrix[self._rows], last
         self._sums = np.flatnonzero(spanning & (np.diff(matrix.indptr) > 1))
         self._sum_matrix = matrix[self._sums].tocsc()
         self._sum_weights = abs(self._sum_matrix)
+        self._sum_columns, self._sum_extremes = _extremes_from(
+            self._sum_matrix, program.lower[self._columns], program.upper[self._columns]
+        )
         self._known = np.zeros(len(program.cost))  # the values so far, in the order of time
         self._sum_done, self._sum_left = np.zeros(len(self._sums)), self._sum_weights.sum(axis=1)
         self._highs = Highs()
@@ -115,6 +136,7 @@ class Windows:
         if answer.status == "optimal":
             self._known[start:kept] = self.values[columns[: kept - start]] = answer.values[: kept - start]
             self.duals[rows] = answer.duals[: len(rows)]
+            self.strained[first:keep] = (np.abs(answer.duals[len(rows) :]) > 0.99 * self._penalty).any()
             if len(self._sums):
                 self._sum_done += self._sum_matrix[:, start:kept] @ self._known[start:kept]
                 self._sum_left -= self._sum_weights[:, start:kept].sum(axis=1)
@@ -142,6 +164,14 @@ class Windows:
         starts = np.searchsorted(owner[inside], np.arange(count + 1))
         return sparse.csr_array((data[inside], indices[inside] - start, starts), shape=(count, end - start)), done
 
+    def _later_range(self, chosen: Any, end: int) -> tuple[Array, Array]:
+        """The least and the most that the columns from `end` on can add to these sums."""
+        least, most = (
+            [extremes[row][np.searchsorted(self._sum_columns[row], end)] for row in chosen]
+            for extremes in self._sum_extremes
+        )
+        return np.array(least), np.array(most)
+
     def _with_parts_of_limits(self, part: Program, unfinished: Any, start: int, end: int) -> Program:
         inside = self._sum_weights[:, start:end].sum(axis=1)
         chosen = np.flatnonzero(unfinished & (inside > 0))
@@ -153,7 +183,9 @@ class Windows:
         )
         if self.guide is None:
             share = inside[chosen] / self._sum_left[chosen]
-            low, high = low * share, high * share
+            # Never leave more to the later steps than their bounds let them make up for.
+            least, most = self._later_range(chosen, end)
+            low, high = np.clip([low * share, high * share], low - most, high - least)
         else:
             later = (self._sum_matrix[:, end:] @ self.guide[self._columns[end:]])[chosen]
             low, high = low - later, high - later

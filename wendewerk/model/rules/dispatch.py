@@ -36,7 +36,7 @@ class Dispatch:
         residual = sum((capacities[name] * share for name, share in self.usable.items()), -self.power_demand)
         for name, grid in self.layout.of(SmartGrid).items():
             self.shifted[name] = np.zeros(system.time.steps)
-            shift_load(residual, grid.allowance(system), grid.reach(system), self.shifted[name])
+            shift_load(residual, grid.movable(system), grid.reach(system), self.shifted[name])
         allowed = self._budgets()
         for _ in range(_MOST_PASSES):
             self.state.ledgers["residual"] = residual * self.dt
