@@ -1,7 +1,7 @@
 """What a click on a component or on a bus shows. It goes by a component's category, never its type."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -60,6 +60,14 @@ def flat(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str
             yield prefix + key, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 
 
+def dispatch_chart(result: Result, buses: Sequence[str], colours: Mapping[str, str], store: Store) -> Chart:
+    """What only feeds or only draws lies next to the axis, and what does both beyond it."""
+    flows, colours = summed_flows(result, buses, colours)
+    order = sorted(flows.loc[:, flows.any()], key=lambda name: bool(flows[name].min() < 0 < flows[name].max()))
+    lines = [{"label": str(n), "colour": colours[n], "series": store.add(flows[n].to_numpy())} for n in order]
+    return Chart("Dispatch (above 0: fed, below: drawn)", bus_measure(result.dataset, buses[0]).rate, lines, "stack")
+
+
 class Details:
     """The panels' blocks for one result."""
 
@@ -114,11 +122,7 @@ class Details:
         """Its stacked dispatch, price and balance."""
         flows = {n: v for n, v in self._rows("flow", "connection_bus", bus, "connection_component").items() if v.any()}
         measure = self._measures[bus]
-        # What only feeds or only draws lies next to the axis, and what does both beyond it.
-        stack, colours = summed_flows(self.result, [bus], self.colours)
-        order = sorted(stack.loc[:, stack.any()], key=lambda name: bool(stack[name].min() < 0 < stack[name].max()))
-        lines = [{"label": n, "colour": colours[n], "series": self._store.add(stack[n].to_numpy())} for n in order]
-        blocks: list[Block] = [Chart("Dispatch (above 0: fed, below: drawn)", measure.rate, lines, "stack")]
+        blocks: list[Block] = [dispatch_chart(self.result, [bus], self.colours, self._store)]
         if "price" in self._data:
             blocks.append(self._chart("Price", measure.price, {"price": self.result.price(bus).to_numpy()}, BLUE))
         rows = [

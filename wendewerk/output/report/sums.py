@@ -17,10 +17,9 @@ from wendewerk.model.tables import Table
 from wendewerk.output.colours import colours_of
 from wendewerk.output.ledger import TRANSPORT_LOSSES, ledger
 from wendewerk.output.report.page import Block, Buttons, Chart
-from wendewerk.output.report.panels import label_of
+from wendewerk.output.report.panels import dispatch_chart, label_of
 from wendewerk.output.report.store import Store
 from wendewerk.output.style import MANY_COLOURS
-from wendewerk.output.summing import summed_flows
 
 
 class PanelSubject(NamedTuple):
@@ -82,16 +81,10 @@ class Sums:
 
     def buses(self, names: Sequence[str]) -> list[Block]:
         """Their dispatch together, and the price on each."""
-        flows, colours = summed_flows(self._result, names, self._colours)
-        order = sorted(flows.loc[:, flows.any()], key=lambda name: bool(flows[name].min() < 0 < flows[name].max()))
-        lines, measure = (
-            [self._line(n, colours[n], flows[n].to_numpy()) for n in order],
-            bus_measure(self._data, names[0]),
-        )
-        blocks: list[Block] = [Chart("Dispatch (above 0: fed, below: drawn)", measure.rate, lines, "stack")]
+        blocks: list[Block] = [dispatch_chart(self._result, names, self._colours, self._store)]
         if "price" in self._data:
             prices = [self._line(n, colour, self._result.price(n).to_numpy()) for n, colour in _colours(names).items()]
-            blocks.append(Chart("Price", measure.price, prices))
+            blocks.append(Chart("Price", bus_measure(self._data, names[0]).price, prices))
         return [self._buttons("bus", names), *blocks]
 
     def _line(self, label: str, colour: str, values: np.ndarray) -> dict[str, object]:
