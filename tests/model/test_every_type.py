@@ -109,7 +109,9 @@ def test_no_type_is_left_out():
 def test_each_of_two_regions_from_a_template_costs_what_the_system_does_alone(best):
     template = {"buses": ALL_BUSES, "components": PARTS}
     both = ww.Scenario(time=TIME, templates={"all": template}, regions={name: {"template": "all"} for name in "ab"})
-    assert ww.optimize(both).regions["cost_eur"].tolist() == pytest.approx([best.total_cost] * 2)
+    result = ww.optimize(both)
+    assert result.regions["cost_eur"].tolist() == pytest.approx([best.total_cost] * 2)
+    assert repr(result).count("Storage output") == 2  # in all, and by region
 
 
 def test_a_pathway_on_which_nothing_changes_costs_the_same_each_year(best):

@@ -21,6 +21,7 @@ _LABELS = {
     "sent_mwh": "Sent",
     "curtailment_mwh": "Curtailment",
     "losses_mwh": "Losses",
+    "storage_output_mwh": "Storage output (net)",
     "renewable_capacity_mw": "Installed renewables",
 }
 _OF_LINKS = {"capacity_mw": "Capacity", "forward_mwh": "Forward", "backward_mwh": "Backward", "losses_mwh": "Losses"}
