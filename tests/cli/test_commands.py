@@ -114,3 +114,19 @@ def test_ctrl_c_during_a_solve(tmp_path):
         process.send_signal(signal.SIGINT)
         assert (process.wait(), process.stdout.read(), process.stderr.read()) == (130, "", "Interrupted.\n")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_file_without_its_ending_is_not_mistaken(cli):
+    assert cli("init", "my house")[1].endswith("wendewerk run 'my house.yaml'\n")
+    status, _, messages = cli("check", "my house")
+    assert (status, "Did you mean 'my house.yaml'?" in messages) == (2, True)
+    assert "is a folder" in cli("check", ".")[2]
+    assert "not your file" not in cli("check", "home")[2]
+    cli("init", "home")
+    assert "is the bundled scenario, not your file. For that, write home.yaml." in cli("check", "home")[2]
+
+
+@pytest.mark.parametrize("option", [["--time-limit", "5"], ["--redispatch"]])
+def test_options_of_the_lp_are_refused_for_the_rules(cli, option):
+    status, _, messages = cli("run", VILLAGE, "--mode", "rules", *option)
+    assert (status, f"Error: {option[0]}: " in messages) == (2, True)

@@ -10,9 +10,9 @@ from wendewerk.core.confinement import require_allowed
 from wendewerk.core.errors import InputError
 from wendewerk.core.files import replacing
 from wendewerk.model.scenario import Scenario
+from wendewerk.scenarios.reading import SCENARIO_ENDINGS
 from wendewerk.scenarios.writing import save
 
-SCENARIO_ENDINGS = (".yaml", ".yml", ".xlsx")
 DATA_ENDINGS = (".csv", ".txt", ".xlsx", ".zip", ".json")
 #: The folders that the app makes: for uploaded data, for runs, and for caches and temporary files.
 DATA, RUNS, OWN = "data", "runs", ".wendewerk"

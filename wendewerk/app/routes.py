@@ -9,14 +9,14 @@ from flask import Flask, Response, request, send_file
 from werkzeug.exceptions import HTTPException
 
 from wendewerk.app.draft import Draft
-from wendewerk.app.folder import SCENARIO_ENDINGS, ExistsError, Folder
+from wendewerk.app.folder import ExistsError, Folder
 from wendewerk.app.guard import MAX_UPLOAD_BYTES, guard
 from wendewerk.app.runs import Runs
 from wendewerk.app.worker import Worker
 from wendewerk.components.base import CARRIERS, TYPES
 from wendewerk.core.errors import InputError, WendewerkError
 from wendewerk.core.measures import WATER
-from wendewerk.scenarios.reading import BUNDLED, bundled_names, load
+from wendewerk.scenarios.reading import BUNDLED, SCENARIO_ENDINGS, bundled_names, load
 from wendewerk.scenarios.yaml_text import read_yaml
 from wendewerk.studies.tariff.grid import PARAMETERS
 

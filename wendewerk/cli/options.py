@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from wendewerk.cli.console import tell
 from wendewerk.core.errors import InputError, place
 
 if TYPE_CHECKING:
@@ -51,8 +52,10 @@ def changes_of(sources: list[str] | None, settings: list[str] | None) -> dict[st
 def open_scenario(name: str, sources: list[str] | None, settings: list[str] | None) -> "Scenario":
     """The scenario with the options applied."""
     logging.getLogger("wendewerk").info("Reading the scenario and its data")
-    from wendewerk.scenarios.reading import load
+    from wendewerk.scenarios.reading import bundled_names, file_named, load
 
+    if name in bundled_names() and (own := file_named(name)) and not Path(name).is_file():
+        tell(f"Note: '{name}' is the bundled scenario, not your file. For that, write {own}.")
     changes = changes_of(sources, settings)
     scenario = load(name).with_values(changes)
     if sources:

@@ -3,6 +3,7 @@
 import json
 import logging
 import re
+import shlex
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
@@ -67,11 +68,14 @@ def run(
         if mode is Mode.LP:
             outcome = ww.optimize(loaded, step=step, redispatch=redispatch, **sight)
         elif step or redispatch:
-            raise InputError("--step: is for --mode lp. For longer steps in the other modes, use --set time.step=...")
+            option = "--step" if step else "--redispatch"
+            raise InputError(f"{option}: is for --mode lp. For longer steps in other modes, use --set time.step=...")
         elif mode is Mode.COMPARE:
             outcome = ww.compare(loaded, **sight)
         elif window or look_ahead:
             raise InputError("--window: a rolling horizon is a way to solve the LP, so it needs --mode lp or compare.")
+        elif time_limit is not None:
+            raise InputError("--time-limit: limits the solving of the LP, so it needs --mode lp or compare.")
         else:
             outcome = ww.simulate(loaded)
     try:
@@ -171,7 +175,7 @@ def init(
             if not (copy := target.with_name(file.name)).exists():
                 write_text(copy, file.read_text(encoding="utf-8"))
         write_text(target, re.sub(r"(?m)^name: .*$", lambda _: f"name: {title}", text, count=1))
-    print(f"Wrote {target}, a copy of {template}. Edit it, then: wendewerk run {target}")
+    print(f"Wrote {target}, a copy of {template}. Edit it, then: wendewerk run {shlex.quote(str(target))}")
 
 
 def schema() -> None:

@@ -16,6 +16,7 @@ from wendewerk.model.scenario import FORMAT, Scenario
 from wendewerk.scenarios.yaml_text import read_yaml
 
 BUNDLED = Path(__file__).parent / "bundled"
+SCENARIO_ENDINGS = (".yaml", ".yml", ".xlsx")
 
 
 def bundled_names() -> list[str]:
@@ -32,9 +33,19 @@ def locate(name: PathLike, folder: Path = Path()) -> Path:
         return path
     if str(name) in bundled_names():
         return BUNDLED / f"{name}.yaml"
+    if own := file_named(path):
+        raise InputError(f"{path}: there is no such file. Did you mean '{name}{own.suffix}'?")
+    if os.path.isdir(path) and os.fspath(name):  # noqa: PTH112
+        raise InputError(f"{path}: is a folder. Name a scenario's file, or a bundled scenario.")
     if path.suffix or len(Path(name).parts) > 1:
         raise InputError(f"{path}: there is no such file.")
     raise InputError(f"'{name}' is neither a file nor a bundled scenario. {suggest(name, bundled_names())}")
+
+
+def file_named(stem: PathLike) -> Path | None:
+    """The scenario file that has this name but for its ending, if there is one."""
+    files = (Path(f"{stem}{ending}") for ending in SCENARIO_ENDINGS)
+    return next((file for file in files if os.path.isfile(file)), None)  # noqa: PTH113
 
 
 def load(scenario: PathLike, *, data: Any = None) -> Scenario:
