@@ -20,7 +20,8 @@ function explore(axis) {
 
   async function chartOf(figure) {
     const lines = JSON.parse(figure.dataset.lines);
-    for (const line of lines) line.values = await unpack(axis.series[line.series]);
+    // All at once: each takes several turns of the event loop, and a stack of many would stay blank meanwhile.
+    await Promise.all(lines.map(async (line) => (line.values = await unpack(axis.series[line.series]))));
     return new Chart(figure, lines, axis, zoom);
   }
 
