@@ -80,7 +80,7 @@ def dispatch(peers):
 def expansion(peers):
     own, figures = ours(EXPANSION)
     hipo, by_hipo = run("PyPSA with HiPO", peers, HERE / "peers/with_pypsa.py", EXPANSION, "hipo")
-    agree(figures["cost"], by_hipo["cost"])
+    agree(figures["cost"], by_hipo["cost"], 103_725_686_216)  # the last is the benchmark's published optimum
     target("Times as fast as PyPSA with HiPO", hipo.seconds / own.seconds, 3)
 
 

@@ -47,7 +47,7 @@ def main():
     sweep = read_sweep("district-heat-variants")
     variants = {case["name"]: sweep.scenario.with_values(case) for case in sweep.values}
     price = load_data(REFERENCE / "data/germany/2024").columns["price"]
-    print("| Variant | Published, % | EUR/MWh | Built-in year, % | EUR/MWh | Flensburg, % | EUR/MWh |")
+    print("| Variant | Published, % | EUR/MWh | Synthetic year, % | EUR/MWh | Flensburg, % | EUR/MWh |")
     print("|---" + "|--:" * 6 + "|")
     for name, scenario in variants.items():
         wanted = scenario.resolved().components["purchase"].variable_cost

@@ -1,13 +1,17 @@
-"""Wendewerk's own speed and memory. Run all, or name some: python benchmarks/speed.py [help rules main expansion]"""
+"""Wendewerk's own speed and memory. Run all, or name some:
 
-import json
+python benchmarks/speed.py [help rules main slider bundled]
+"""
+
 import sys
 import tempfile
 import timeit
+from pathlib import Path
 
 from measure import REFERENCE, measure
 
 import wendewerk as ww
+from wendewerk.scenarios.reading import bundled_names
 
 COMMAND = [sys.executable, "-m", "wendewerk"]
 
@@ -33,15 +37,33 @@ def main():
     )
 
 
-def expansion():
-    run = measure([*COMMAND, "run", REFERENCE / "benchmark/expansion.yaml", "--json"])
-    cost = json.loads(run.output)["total_cost_eur"]
-    if abs(cost / 103_725_686_216 - 1) > 1e-6:
-        raise SystemExit(f"expansion.yaml costs {cost:,.0f} EUR, which is not the reference.")
-    return f"expansion.yaml: {cost:,.0f} EUR in {run.seconds:.0f} s and {run.gigabytes:.2f} GB"
+def slider():
+    """What the app does for one move of a slider: take the form, lay out the diagram, and run the rules in a worker."""
+    from wendewerk.app.draft import Draft
+    from wendewerk.app.worker import Worker
+
+    worker, found = Worker(Path.cwd()), []
+    for name, component, size in (("germany-2050", "electrolysis", "80 GW"), ("home", "pv", "9 kW")):
+        draft = Draft(ww.load(name))
+
+        def move(draft=draft, component=component, size=size):
+            draft.edit(component, {"capacity": size})
+            draft.view(None)
+            worker.call("preview", draft.scenario)
+            draft.undo()
+
+        found.append(f"{name} {min(timeit.repeat(move, number=1, repeat=3)):.2f} s")
+    worker.cancel(for_good=True)
+    return f"One move of a slider in the app: {', '.join(found)}"
 
 
-BENCHMARKS = {"help": help_text, "rules": rules, "main": main, "expansion": expansion}
+def bundled():
+    commands = [["run", name] for name in bundled_names() if not name.startswith(("germany-2050", "germany-pathway"))]
+    runs = {" ".join(command): measure([*COMMAND, *command, "--out", "out"]) for command in [*commands, ["pathway"]]}
+    return "\n".join(f"{title}: {run.seconds:.0f} s, {run.gigabytes:.2f} GB" for title, run in runs.items())
+
+
+BENCHMARKS = {"help": help_text, "rules": rules, "main": main, "slider": slider, "bundled": bundled}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or BENCHMARKS:

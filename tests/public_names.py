@@ -80,6 +80,17 @@ def lines() -> list[str]:
     for returned in (Accounts, TariffCase, TimeAxis):
         found += members(returned.__name__, returned)
     sections = {"scenario": ww.Scenario, "time": Horizon, "limits": Limits, "series": SeriesSource}
+    found += (
+        f"ww.components.Component.{key}" for key in ww.components.Component.__class_vars__ if key != "without_rule"
+    )
+    found += (
+        f"key {key} in (scenario file)"
+        for key in ww.json_schema()["properties"].keys() - ww.Scenario.model_fields.keys()
+    )
+    result = ww.optimize(ww.load(Path(__file__).parent / "samples/format-1/valley.yaml").with_values({"limits.co2": 9}))
+    found += (f"dataset {key}" for key in [*result.dataset.variables, *result.dataset.attrs])
+    found += (f"summary {key}" for key in result.summary.index)
+    found += (f"{table} {key}" for table in ("components", "regions", "links") for key in getattr(result, table))
     types = {name: owner for name, owner in TYPES.items() if owner.__module__.startswith("wendewerk.")}
     found += parameters(
         types | {f"({name})": owner for name, owner in (sections | {"price_curve": ww.PriceCurve}).items()}
