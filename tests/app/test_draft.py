@@ -5,6 +5,7 @@ from builders import demand, source, system
 import wendewerk as ww
 from wendewerk.app.draft import Draft
 from wendewerk.app.forms import changes_of
+from wendewerk.app.tasks import preview
 from wendewerk.components.base import TYPES
 from wendewerk.scenarios.reading import bundled_names
 
@@ -66,3 +67,8 @@ def test_settings_buses_and_priorities():
         draft.set_bus("methane", None)
     draft.set_bus("chill", "cold")
     assert draft.scenario.buses["chill"] == "cold"
+
+
+def test_the_page_does_not_point_to_the_command_line():
+    notes = " ".join(preview(ww.load("germany-2050").with_values({"time.steps": 24}))["notes"])
+    assert ("For real data, choose it under Data." in notes, "--data" in notes) == (True, False)

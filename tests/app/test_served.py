@@ -155,6 +155,10 @@ def test_the_whole_way_from_an_edit_to_a_download(served, visit, tmp_path):
     click(page, "Priority")
     click(page, "pumped_hydro earlier")
     expect(page.locator("#panel")).to_contain_text("2. pumped_hydro")
+    click(page, "Undo")  # the panel stays open
+    expect(page.locator("#panel")).to_contain_text("2. battery")
+    click(page, "pumped_hydro earlier")
+    expect(page.locator("#panel")).to_contain_text("2. pumped_hydro")
     click(page, "Compare both")
     expect(page.frame_locator("iframe").locator("body")).to_contain_text("The optimum costs")
 

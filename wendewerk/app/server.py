@@ -3,6 +3,7 @@
 import logging
 import os
 import shutil
+import signal
 import socket
 import tempfile
 import webbrowser
@@ -41,6 +42,15 @@ def serve(port: int | None, browser: bool, tell: Callable[[str], None]) -> None:
         app = create_app(folder, port, quick, Runs(folder, slow))
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         server = create_server(app, sockets=[listener], threads=8, max_request_body_size=MAX_UPLOAD_BYTES)
+
+        def stop(*_: object) -> None:
+            """The workers go first, or the server would wait for the requests that wait for them."""
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            for worker in (quick, slow):
+                worker.cancel(for_good=True)
+            raise KeyboardInterrupt
+
+        signal.signal(signal.SIGINT, stop)
         tell(f"Wendewerk is at http://127.0.0.1:{port}, working in {root}. Stop it with Ctrl-C.")
         if browser:
             webbrowser.open(f"http://127.0.0.1:{port}")

@@ -2,6 +2,7 @@
 
 import json
 import logging
+import re
 import time
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 
 import wendewerk as ww
 from wendewerk.core.files import write_text
+from wendewerk.model.tables import Table
 
 
 def warm_up() -> None:
@@ -18,7 +20,7 @@ def warm_up() -> None:
 
 def preview(scenario: "ww.Scenario") -> dict[str, Any]:
     """The key figures by the rules."""
-    return asdict(ww.simulate(scenario)._table())
+    return _shown(ww.simulate(scenario)._table())
 
 
 def run(scenario: "ww.Scenario", mode: str, folder: Path) -> None:
@@ -53,4 +55,10 @@ def tariff(data: Any, values: dict[str, Any]) -> dict[str, Any]:
     figures = [("Sample weeks", sample_weeks(study, case=case)), ("Mean days", daily_profiles(study, case=case))]
     table = case._table()
     table = replace(table, notes=[*(f"Warning: {text}" for text in study.warnings), *table.notes])
-    return {"table": asdict(table), "pictures": [asdict(picture) for picture in pictures(figures)]}
+    return {"table": _shown(table), "pictures": [asdict(picture) for picture in pictures(figures)]}
+
+
+def _shown(table: Table) -> dict[str, Any]:
+    """A table for the page, where data is chosen by a button and not by an option."""
+    notes = [re.sub(r"pass --data .*?\(in Python: .*?\)", "choose it under Data", note) for note in table.notes]
+    return asdict(replace(table, notes=notes))

@@ -91,7 +91,8 @@ function draw() {
   if (!view) return;
   const blocked = refused || (view.problem && `This scenario cannot run yet. ${view.problem}`);
   $("name").textContent = view.name;
-  $("span").textContent = [view.span, view.synthetic ? "synthetic data" : view.data.join(", ")].filter(Boolean).join(", ");
+  const sources = view.data.length > 2 ? `${view.data.length} sources of data` : view.data.join(", ");
+  $("span").textContent = [view.span, view.synthetic ? "synthetic data" : sources].filter(Boolean).join(", ");
   Object.assign($("problem"), { textContent: blocked, hidden: !blocked });
   $("undo").disabled = !view.undo;
   $("figures").hidden = Boolean(blocked);
@@ -104,6 +105,9 @@ function draw() {
   $("sketch").replaceChildren(drawSketch(view.sketch, editor.chosen, view.problem, (name) => editor.choose(name)));
 }
 
+// Whether the rules have answered yet.
+let warm = false;
+
 const compute = latest(async (superseded) => {
   const { key, view } = editor;
   const show = (state, ...elements) => {
@@ -113,6 +117,7 @@ const compute = latest(async (superseded) => {
   if (view.problem || !$("follow").checked) return show("");
   if (view.refusals.length) return show("", note(`This scenario runs only as an LP. ${view.refusals[0]}`));
   const answer = await editor.ask("preview");
+  warm = true;
   if (key !== editor.key) return undefined;
   $("figures").classList.toggle("stale", superseded());
   const state = superseded() ? "Updating…" : "";
@@ -123,7 +128,7 @@ const compute = latest(async (superseded) => {
 });
 
 function follow() {
-  $("live-state").textContent = "Updating…";
+  $("live-state").textContent = warm ? "Updating…" : "Starting… The first time in a folder, this can take half a minute.";
   $("figures").classList.add("stale");
   compute().then(() => $("figures").classList.remove("stale"));
 }
@@ -134,6 +139,6 @@ $("undo").addEventListener("click", async () => {
   const { error, sketch } = await editor.change("undo");
   if (error) say(error);
   else if (sketch.boxes.some((box) => box.name === editor.chosen)) editor.choose(editor.chosen);
-  else editor.show("welcome");
+  else editor.show(document.querySelector("[data-panel][aria-current=true]")?.dataset.panel ?? "welcome");
 });
 for (const tab of document.querySelectorAll("[data-panel]")) tab.addEventListener("click", () => editor.show(tab.dataset.panel));

@@ -2,7 +2,7 @@
 
 import { button, html } from "./dom.js";
 
-const QUANTITY = /^(-?\d[\d_]*\.?\d*)\s*([^\d{[(\s].*)?$/;
+const QUANTITY = /^(-?\d[\d_]*\.?\d*)\s*([^\d{[(,.\s].*)?$/;
 
 // A slider for a plain quantity. It runs from 0 to twice the value that was last typed, in the unit as typed.
 function slider(field, input, changed) {

@@ -98,7 +98,7 @@ export function data(editor) {
   const ticked = () => [...boxes.filter((box) => box.checked).map((box) => box.value), download.value.trim()].filter(Boolean);
   return [
     heading("Data"), note("Series with {column: …} come from here. Synthetic data fills in only the columns that the real data lacks."),
-    ...boxes.map((box) => html("div", {}, html("label", {}, box, ` ${box.value}`))),
+    ...boxes.map((box) => html("label", { class: "choice" }, box, box.value)),
     labelled("A download", download), button("Use this data", () => use(ticked()), { class: "primary" }),
     html("label", { class: "upload" }, "Or upload files, and use those", files), state, fault,
     html("details", {}, html("summary", {}, `${view.columns.length} columns in use`), note(view.columns.join(", "))),
