@@ -28,13 +28,18 @@ def rules():
 
 
 def main():
-    command = [*COMMAND, "run", "germany-2050", "--data", REFERENCE / "data/germany/2024", "--out", "out"]
-    with tempfile.TemporaryDirectory() as cache:
-        first, second = (measure(command, NUMBA_CACHE_DIR=cache) for _ in range(2))
-    return (
-        f"germany-2050 on 2024, both modes, saved: {first.seconds:.1f} s and {first.gigabytes:.2f} GB with "
-        f"compilation, {second.seconds:.1f} s and {second.gigabytes:.2f} GB after"
-    )
+    lines = []
+    saved = ["--data", REFERENCE / "data/germany/2024", "--out", "out"]
+    for title, options in (("as in the README", []), ("on 2024, saved", saved)):
+        with tempfile.TemporaryDirectory() as cache:
+            first, second = (
+                measure([*COMMAND, "run", "germany-2050", *options], NUMBA_CACHE_DIR=cache) for _ in range(2)
+            )
+        lines.append(
+            f"germany-2050 {title}: {first.seconds:.1f} s and {first.gigabytes:.2f} GB with compilation, "
+            f"{second.seconds:.1f} s after"
+        )
+    return "\n".join(lines)
 
 
 def slider():

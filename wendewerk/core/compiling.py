@@ -10,7 +10,8 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 def compiled(function: _Function) -> _Function:
     """Compile on first use, and keep the result on disk for later runs if there is a place for it."""
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}  # the last saves compiling time
     try:
-        return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+        return cast(_Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # no folder for the cache can be written to
-        return cast(_Function, numba.njit(nogil=True, error_model="numpy")(function))
+        return cast(_Function, numba.njit(**options)(function))

@@ -1,5 +1,7 @@
 """Libraries that only an extra of the package installs."""
 
+import shlex
+import sys
 from importlib import import_module
 from typing import Any
 
@@ -11,6 +13,6 @@ def import_extra(module: str, extra: str, purpose: str) -> Any:
     try:
         return import_module(module)
     except ImportError as error:
-        raise InputError(
-            f"{purpose} needs the extra '{extra}' ({error}). Install it with: pip install \"wendewerk[{extra}]\""
-        ) from None
+        # Only this interpreter's pip knows the installed package; any other would look for the name elsewhere.
+        command = f'{shlex.quote(sys.executable)} -m pip install "wendewerk[{extra}]"'
+        raise InputError(f"{purpose} needs the extra '{extra}' ({error}). Install it with: {command}") from None
