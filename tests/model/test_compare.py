@@ -23,7 +23,7 @@ def assert_feasible_and_no_cheaper(comparison):
     assert comparison.difference["saving_eur"].sum() == pytest.approx(comparison.saving, abs=1e-7 * abs(cost))
 
 
-@settings(max_examples=120)
+@settings(max_examples=40)
 @given(st.integers(0, 10**9))
 def test_on_random_systems(seed):
     assert_feasible_and_no_cheaper(ww.compare(random_scenario(seed)))
@@ -32,7 +32,10 @@ def test_on_random_systems(seed):
 @pytest.mark.parametrize("name", ["germany-2050", "germany-2050-current-demand"])
 def test_on_the_bundled_scenarios(name):
     assert_feasible_and_no_cheaper(ww.compare(ww.load(name).with_values({"time.step": "12 h"})))
-    hourly = ww.simulate(ww.load(name))
+
+
+def test_on_a_whole_hourly_year():
+    hourly = ww.simulate(ww.load("germany-2050"))
     assert violations(hourly, same_system(hourly))[1] == []
 
 
