@@ -1,4 +1,4 @@
-"""What the market, storage and operator studies share: a dataset that names its data, and tables to print."""
+"""What the studies share: a dataset that names its data, and tables to print."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
@@ -25,7 +25,29 @@ FORMAT = 1
 Figures = Mapping[str, tuple[str, str]]
 
 
-class Report(ABC):
+class Printable(ABC):
+    """A study that shows as tables, with footnotes below the last."""
+
+    @abstractmethod
+    def _bare_tables(self) -> list[Table]:
+        """The tables to print, without the footnotes."""
+
+    @abstractmethod
+    def _footnotes(self) -> list[str]:
+        """The lines below the last table."""
+
+    def _tables(self) -> list[Table]:
+        *tables, last = self._bare_tables()
+        return [*tables, replace(last, notes=self._footnotes())]
+
+    def __repr__(self) -> str:
+        return "\n\n".join(table.text() for table in self._tables())
+
+    def _repr_html_(self) -> str:
+        return "".join(table.html() for table in self._tables())
+
+
+class Report(Printable):
     """A study's figures, with what was done to the data and where it is from."""
 
     def __init__(
@@ -65,10 +87,6 @@ class Report(ABC):
         """Save `dataset`; `xarray.open_dataset` reads it."""
         write_dataset(self.dataset, path)
 
-    @abstractmethod
-    def _bare_tables(self) -> list[Table]:
-        """The tables to print, without the footnotes."""
-
     def _frame(self, figures: Figures) -> pd.DataFrame:
         return self.dataset[list(figures)].to_dataframe()
 
@@ -78,16 +96,6 @@ class Report(ABC):
 
     def _footnotes(self) -> list[str]:
         return [*self.notes, *(f"Warning: {warning}" for warning in self.warnings), self._origin]
-
-    def _tables(self) -> list[Table]:
-        *tables, last = self._bare_tables()
-        return [*tables, replace(last, notes=self._footnotes())]
-
-    def __repr__(self) -> str:
-        return "\n\n".join(table.text() for table in self._tables())
-
-    def _repr_html_(self) -> str:
-        return "".join(table.html() for table in self._tables())
 
 
 def variables(figures: Figures, dimensions: tuple[str, ...], values: Mapping[str, Any]) -> dict[str, Any]:

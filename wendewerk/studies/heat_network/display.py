@@ -1,9 +1,7 @@
 """What a network and a plan share: remarks, and tables to print."""
 
 import warnings
-from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import replace
 
 import pandas as pd
 
@@ -11,12 +9,13 @@ from wendewerk.core.errors import ResultWarning
 from wendewerk.model.tables import Table, number
 from wendewerk.studies.heat_network.graph import Tree
 from wendewerk.studies.heat_network.tables import Remarks
+from wendewerk.studies.report import Printable
 
 #: So many pipes are printed.
 _SHOWN = 15
 
 
-class Displayed(ABC):
+class Displayed(Printable):
     def __init__(self, tree: Tree, remarks: Remarks) -> None:
         self._tree = tree
         #: What was done to the input, and what is left out.
@@ -26,19 +25,8 @@ class Displayed(ABC):
         for text in self.warnings:
             warnings.warn(text, ResultWarning, stacklevel=4)
 
-    @abstractmethod
-    def _bare_tables(self) -> list[Table]:
-        """The tables to print, without the footnotes."""
-
-    def _tables(self) -> list[Table]:
-        *tables, last = self._bare_tables()
-        return [*tables, replace(last, notes=[*self.notes, *(f"Warning: {text}" for text in self.warnings)])]
-
-    def __repr__(self) -> str:
-        return "\n\n".join(table.text() for table in self._tables())
-
-    def _repr_html_(self) -> str:
-        return "".join(table.html() for table in self._tables())
+    def _footnotes(self) -> list[str]:
+        return [*self.notes, *(f"Warning: {text}" for text in self.warnings)]
 
 
 def pipe_table(pipes: pd.DataFrame, columns: Mapping[str, tuple[str, float]]) -> Table:

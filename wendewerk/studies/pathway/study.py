@@ -3,7 +3,6 @@
 import logging
 import warnings
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -19,11 +18,12 @@ from wendewerk.model.tables import Table
 from wendewerk.studies.pathway.inputs import existing_plants, read_pathway, scenarios_by_year
 from wendewerk.studies.pathway.tables import Year, footnotes, gathered, path_tables
 from wendewerk.studies.pathway.vintages import Vintage, carried_in, with_vintages
+from wendewerk.studies.report import Printable
 
 log = logging.getLogger("wendewerk")
 
 
-class PathwayStudy:
+class PathwayStudy(Printable):
     """The optimum of each year on each path. It comes from `pathway_study`."""
 
     def __init__(self, dataset: xr.Dataset, results: Mapping[tuple[str, int], Result]) -> None:
@@ -65,16 +65,6 @@ class PathwayStudy:
 
     def _footnotes(self) -> list[str]:
         return footnotes(self.dataset)
-
-    def _tables(self) -> list[Table]:
-        *tables, last = self._bare_tables()
-        return [*tables, replace(last, notes=self._footnotes())]
-
-    def __repr__(self) -> str:
-        return "\n\n".join(table.text() for table in self._tables())
-
-    def _repr_html_(self) -> str:
-        return "".join(table.html() for table in self._tables())
 
 
 def pathway_study(
