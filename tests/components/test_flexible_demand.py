@@ -141,6 +141,23 @@ def test_a_delay_that_is_shorter_than_a_step_is_flagged():
         ww.optimize(response([1, 0, 0, 0], [9, 9, 1, 1], max_delay=1), step="2 h")
 
 
+@pytest.mark.parametrize(
+    ("own", "paid"),
+    [
+        (None, [30, 0]),  # the fleet's levy is on all 3 MWh
+        ({"direction": "drawn"}, [15, 6]),  # half of them are under control, and pay 4 EUR in place of 10
+        ({"direction": "drawn", "kind": "grid_fee"}, [30, 6]),
+        ({"direction": "fed"}, [30, 0]),
+    ],
+)
+def test_what_a_fleet_charges_pays_each_kind_of_levy_once(own, paid):
+    levies = {"tax": {"type": "levy", "component": "cars", "rate": 10}}
+    if own:
+        levies["reduced"] = {"type": "levy", "component": "smart", "rate": 4, **own}
+    costs = ww.optimize(fleet(capacity=1).with_values(levies)).costs.sum(axis=1)
+    assert [costs["tax"], costs.get("reduced", 0)] == pytest.approx(paid)
+
+
 def test_a_bonus_for_feeding_back_is_not_paid_for_charging_later():
     bonus = {"type": "levy", "component": "smart", "direction": "fed", "rate": -1}
     assert ww.optimize(fleet(capacity=2).with_values({"bonus": bonus})).summary["levy_eur"] == 0

@@ -127,10 +127,13 @@ class ControlledCharging(Equipment):
         share = min(sum(item.capacity.max for item in rivals) / (fleet.count * fleet.charging_power), 1)
         return fleet.load(system.time) * share / len(rivals)
 
+    def taken_over(self, system: System) -> Linear:
+        """The MW of the fleet's uncontrolled charging that it replaces."""
+        return self._share(system) * self.vehicles(system).load(system.time)
+
     def flows(self, system: System) -> list[Flow]:
-        fleet = self.vehicles(system)
-        relief = fleet.load(system.time) * self._share(system)
-        return [Flow(fleet.bus, relief - Linear("charge") + Linear("discharge"), "storage")]
+        power = self.taken_over(system) - Linear("charge") + Linear("discharge")
+        return [Flow(self.vehicles(system).bus, power, "storage")]
 
     def running_costs(self, system: System) -> dict[str, Linear]:
         parts = [f"discharge_{layer}" for layer in self._layers()] or ["discharge"]

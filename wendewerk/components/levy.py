@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 
 from wendewerk.components.blocks import add_rows, add_variable
+from wendewerk.components.controlled_charging import ControlledCharging
 from wendewerk.components.fields import VaryingPrice
 from wendewerk.components.linear import Flow, Linear
 from wendewerk.components.system import System
@@ -21,6 +22,7 @@ class Levy(Transfer):
         cost = sum(rate[t] levied[t] dt)
 
     Results keep each `kind` apart: as a column of the costs, and in the summary as `<kind>_eur`.
+    On `electric_vehicles`, it leaves out the share of the fleet whose `controlled_charging` pays that kind itself.
     """
 
     type: ClassVar[str] = "levy"
@@ -72,6 +74,19 @@ class Levy(Transfer):
             raise InputError(f"direction: nothing is {self.direction} by {self.component} on '{bus}'.")
         return ways[self.direction] if self.direction else next(iter(ways.values()))
 
+    def metered_apart(self, system: System) -> dict[str, ControlledCharging]:
+        """The chargers of the levied fleet that have a levy of this kind on what they draw."""
+        paying = (
+            item.component
+            for item in system.components.values()
+            if isinstance(item, Levy) and (item.kind, item.direction) == (self.kind, "drawn")
+        )
+        return {
+            name: item
+            for name in paying
+            if isinstance(item := system.components[name], ControlledCharging) and item.fleet == self.component
+        }
+
     def check_system(self, system: System) -> None:
         self.levied(system)
 
@@ -79,8 +94,9 @@ class Levy(Transfer):
         add_variable(block, "levied", lower=None)  # it measures, and must bound nothing
 
     def couple(self, block: Any, system: System) -> None:
-        other = block.model().components[self.component]
-        add_rows(block, "metering", [(block, -Linear("levied")), (other, self.levied(system))])
+        blocks = block.model().components
+        apart = [(blocks[name], -item.taken_over(system)) for name, item in self.metered_apart(system).items()]
+        add_rows(block, "metering", [(block, -Linear("levied")), (blocks[self.component], self.levied(system)), *apart])
 
     def running_costs(self, system: System) -> dict[str, Linear]:
         return {self.kind: self.rate * Linear("levied")}

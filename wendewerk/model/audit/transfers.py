@@ -23,6 +23,9 @@ def check_transfer(check: Any, name: str, item: Levy | Grant) -> None:
             check.equal(f"{name} misses what it is levied on", levied, metered)
         else:
             flow = check.flow(item.component, item.bus or next(b for c, b in check.flows if c == item.component))
+            for other, chargers in item.metered_apart(check.system).items():
+                replaced = check.variables[other, "charge"] - check.variables[other, "discharge"]
+                flow = flow + check.flow(other, chargers.vehicles(check.system).bus) + replaced
             if item.direction is None:
                 check.equal(f"{name} misses what it is levied on", levied, np.abs(flow))
             else:  # what goes both ways at once is more than the net flow shows
