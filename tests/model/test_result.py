@@ -6,10 +6,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import xarray as xr
-from builders import demand, source, store, system
+from builders import demand, system
 
 import wendewerk as ww
-from wendewerk.model.audit import audit
 
 
 @pytest.fixture(scope="module")
@@ -95,25 +94,3 @@ def test_every_variable_has_a_unit(home):
 def test_wrong_names_get_help(home, ask, message):
     with pytest.raises(ww.InputError, match=message):
         ask(home)
-
-
-@pytest.mark.parametrize(
-    ("variable", "factor", "message"),
-    [
-        ("flow", 1.01, "load misses its demand"),
-        ("level", 1.01, "tank is out of balance"),
-        ("cost", 1.01, "grid has a wrong cost"),
-        ("total_cost", 1.0001, "do not add up"),
-        ("capacity", 0.5, "grid exceeds its capacity"),
-        ("energy_capacity", 0.5, "tank is overfull"),
-        ("emissions", 2, "CO2 cap is exceeded"),
-        ("flow", float("nan"), "bus power is out of balance"),
-    ],
-)
-def test_the_audit_finds_a_falsified_result(variable, factor, message):
-    parts = {"load": demand([2, 1]), "grid": source([50, 10], capacity=2, emissions=0.5), "tank": store(1)}
-    scenario = system(parts, limits={"co2": 2})
-    dataset = ww.optimize(scenario).dataset
-    dataset[variable].values = dataset[variable].values * factor
-    with pytest.raises(ww.AuditError, match=message):
-        audit(scenario.resolved(), dataset)

@@ -12,13 +12,21 @@ import xarray as xr
 from wendewerk import components as c
 from wendewerk.components.demand import BaseDemand
 from wendewerk.components.equipment import BasePlant
+from wendewerk.components.heater import Heater
 from wendewerk.components.link import Link
 from wendewerk.components.policy import Policy
 from wendewerk.components.storage import BaseStorage
 from wendewerk.components.system import System
+from wendewerk.components.waste_heat import GivesWasteHeat
 from wendewerk.core.errors import AuditError
 from wendewerk.model.audit.check import TOLERANCE, Check
-from wendewerk.model.audit.flexibility import check_controlled_charging, check_demand_response
+from wendewerk.model.audit.flexibility import (
+    check_controlled_charging,
+    check_demand_response,
+    check_load_shift,
+    check_smart_grid,
+)
+from wendewerk.model.audit.heat import check_heat_share, check_storage_pumps, check_waste_heat
 from wendewerk.model.audit.networks import check_compressor, check_gas_demand, check_link, check_policy
 from wendewerk.model.audit.transfers import check_transfer
 
@@ -28,14 +36,19 @@ _CHECKS: dict[type, Callable[[Check, str, Any], None]] = {
     BaseDemand: Check.demand,
     BasePlant: Check.plant,
     BaseStorage: Check.storage,
+    GivesWasteHeat: check_waste_heat,
+    Heater: check_heat_share,
     Link: check_link,
     Policy: check_policy,
     c.Compressor: check_compressor,
     c.ControlledCharging: check_controlled_charging,
     c.DemandResponse: check_demand_response,
     c.GasDemand: check_gas_demand,
+    c.GasStorage: check_storage_pumps,
     c.Grant: check_transfer,
     c.Levy: check_transfer,
+    c.LoadShift: check_load_shift,
+    c.SmartGrid: check_smart_grid,
 }
 
 

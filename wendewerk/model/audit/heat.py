@@ -1,18 +1,25 @@
-"""The audit's checks of tanks, pumps and plants in series. Like the rest, they read only parameters and the dataset."""
+"""The audit's checks of tanks, pumps, waste heat and heaters, from parameters and the dataset alone."""
 
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wendewerk.components.chiller import BaseChiller
+from wendewerk.components.conventional_plant import ConventionalPlant
+from wendewerk.components.converter import ConversionPlant
 from wendewerk.components.desalination import Desalination
 from wendewerk.components.equipment import BasePlant
+from wendewerk.components.gas_storage import GasStorage
+from wendewerk.components.heat_buffer import HeatBuffer
 from wendewerk.components.heat_demand import HeatDemand, whole_years
 from wendewerk.components.heat_pump import HeatPump
+from wendewerk.components.heater import Heater
 from wendewerk.components.pump import Pumped
+from wendewerk.components.storage import Storage
 from wendewerk.components.stratified_tank import StratifiedTank
 from wendewerk.components.sunlit import Collector
 from wendewerk.components.system import System
+from wendewerk.components.waste_heat import GivesWasteHeat
 from wendewerk.core.time import Array
 from wendewerk.physics.tanks import DENSITY, HEAT_CAPACITY
 
@@ -41,7 +48,7 @@ def tank_levels(tank: StratifiedTank, system: System, size: float, before: Array
 
 
 def check_side_flows(check: "Check", name: str, plant: BasePlant) -> None:
-    """Check the electricity of a plant's pumps, the heat that a chiller rejects, and what desalination draws."""
+    """Check the electricity of a plant's pumps, and what desalination draws."""
     if isinstance(plant, Desalination):
         water = check.flow(name, plant.bus)
         for bus, use in ((plant.power_bus, plant.electricity_use), (plant.heat_bus, plant.heat_use)):
@@ -54,11 +61,43 @@ def check_side_flows(check: "Check", name: str, plant: BasePlant) -> None:
     delivered = check.flow(name, plant.bus if isinstance(plant, Collector) else plant.output)
     if isinstance(plant, Pumped) and plant.pump_power:
         check.equal(f"{name} misses its pump power", -check.flow(name, plant.power_bus), plant.pump_power * delivered)
-    if isinstance(plant, BaseChiller) and plant.waste_heat:
-        rejected = delivered - check.flow(name, plant.input)
-        check.equal(
-            f"{name} misses its waste heat", check.flow(name, plant.waste_heat_bus), plant.waste_heat * rejected
-        )
+
+
+def check_storage_pumps(check: "Check", name: str, store: GasStorage) -> None:
+    """All gas that goes in or out is pumped."""
+    if store.pump_power:
+        moved = check.variables[name, "charge"] + check.variables[name, "discharge"]
+        check.equal(f"{name} misses its pump power", -check.flow(name, store.power_bus), store.pump_power * moved)
+
+
+def check_waste_heat(check: "Check", name: str, item: GivesWasteHeat) -> None:
+    """It is the stated share of the losses, of the heat that a chiller rejects, or of a power plant's output."""
+    if not item.waste_heat:
+        return
+    if isinstance(item, BaseChiller):
+        basis = check.flow(name, item.output) - check.flow(name, item.input)
+    elif isinstance(item, ConversionPlant):
+        basis = check.flow(name, item.output) * (1 / item.efficiency - 1)
+    elif isinstance(item, Storage):
+        charge, discharge = check.variables[name, "charge"], check.variables[name, "discharge"]
+        basis = charge * (1 - item.charge_efficiency) + discharge * (1 / item.discharge_efficiency - 1)
+    else:
+        assert isinstance(item, ConventionalPlant)
+        basis = check.flow(name, item.bus)
+    check.equal(f"{name} misses its waste heat", check.flow(name, item.waste_heat_bus), item.waste_heat * basis)
+
+
+def check_heat_share(check: "Check", name: str, heater: Heater) -> None:
+    """A heater meets its share of the demand. Boilers behind a buffer fill it in the ratio of their shares."""
+    if heater.share is None:
+        return
+    on_bus = check.joined_to(heater.output)
+    buffers = [other for other, item in on_bus if isinstance(item, HeatBuffer) and item.pass_through]
+    due = heater.share * check.system.demand(heater.output)
+    if heater.share and heater.buffered and buffers:
+        together = sum(item.share or 0.0 for _, item in on_bus if isinstance(item, Heater) and item.buffered)
+        due = heater.share / together * check.variables[buffers[0], "charge"]
+    check.equal(f"{name} misses its share", check.flow(name, heater.output), due)
 
 
 def check_bands(check: "Check", name: str, pump: HeatPump) -> None:
