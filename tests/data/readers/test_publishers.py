@@ -128,6 +128,56 @@ def test_entsoe_areas_side_by_side_in_eastern_time(write):
     check(read_series(path), "2030-02-01", 60, {"load_fi": [9], "load_ee": [1]})
 
 
+def test_entsoe_areas_that_differ_in_spaces_are_one(write):
+    frame = read_series(
+        write(
+            '"Area","MTU (UTC)","Solar - Actual Aggregated [MW]"',
+            '" North Land (NL) ","20.01.2030 00:00 - 20.01.2030 01:00","1"',
+            '"North\u00a0Land (NL)","20.01.2030 01:00 - 20.01.2030 02:00","2"',
+        )
+    )
+    check(frame, "2030-01-20 00:00", 60, {"solar": [1, 2]})
+
+
+ENTSOE_LOAD = ("Time (UTC)", "Actual Total Load [MW] - BZN|CH", "20.01.2030 00:00 - 20.01.2030 01:00")
+SMARD_GERMAN = ("Datum von;Datum bis", "Netzlast [MWh] Originalauflösungen", "20.01.2030 00:00;20.01.2030 01:00")
+SMARD_ENGLISH = (
+    "Start date;End date",
+    "Grid load [MWh] Original resolutions",
+    "Jan 20, 2030 1:00 AM;Jan 20, 2030 2:00 AM",
+)
+
+
+def one_value(write, layout, delimiter, cell):
+    times, name, stamp = layout
+    return write(f"{times}{delimiter}{name}", f'{stamp}{delimiter}"{cell}"')
+
+
+@pytest.mark.parametrize(
+    ("layout", "delimiter", "cell", "value"),
+    [(ENTSOE_LOAD, ",", "7.125", 7.125), (SMARD_GERMAN, ";", "7.125", 7125), (SMARD_ENGLISH, ";", "7,125", 7125)],
+)
+def test_the_publishers_own_way_settles_an_open_number(write, layout, delimiter, cell, value):
+    assert list(read_series(one_value(write, layout, delimiter, cell))["load"]) == [value]
+
+
+@pytest.mark.parametrize(
+    ("layout", "delimiter", "cell"),
+    [
+        (ENTSOE_LOAD, ";", "7.125"),
+        (ENTSOE_LOAD, ";", "7,125"),
+        (ENTSOE_LOAD, ",", "7,125"),
+        (SMARD_GERMAN, ";", "7,125"),
+        (SMARD_ENGLISH, ";", "7.125"),
+    ],
+)
+def test_an_export_saved_in_another_language_is_not_misread_by_a_thousand(write, layout, delimiter, cell):
+    path = one_value(write, layout, delimiter, cell)
+    with pytest.raises(InputError, match=r"line 2, .* may be 7\.125 or 7125.*`decimal`"):
+        read_series(path)
+    assert list(read_series(path, decimal="," if "." in cell else ".")["load"]) == [7125]
+
+
 def test_dwd_sums_of_ten_minutes_are_stamped_at_their_end(write):
     path = write("STATIONS_ID;MESS_DATUM;QN;GS_10;eor", "1;203006201010;3;6.0;eor", "1;203006201020;3;12.0;eor")
     check(read_series(path), "2030-06-20 10:00", 10, {"irradiance": [100, 200]})

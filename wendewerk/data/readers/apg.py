@@ -59,7 +59,7 @@ def _read(document: Document) -> Table:
     ]
     if not positions:
         raise InputError(f"{document.name}: has no column of numbers.")
-    numbers = read_numbers(body, positions, decimal=options.decimal, usual=_LAYOUTS[layout])
+    numbers = read_numbers(body, positions, decimal=options.decimal, usual=_LAYOUTS[layout], grouped=True)
     columns = []
     for position in positions:
         label, unit = split_unit(body.header[position])

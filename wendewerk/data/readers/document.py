@@ -57,6 +57,7 @@ class Body:
     #: The number of each row in the file, from 1.
     lines: Sequence[int]
     in_workbook: bool = False
+    delimiter: str = ""
 
     def place(self, row: int, column: int | None = None) -> str:
         place = f"{self.name}, {'row' if self.in_workbook else 'line'} {self.lines[row]}"
@@ -236,7 +237,8 @@ class Document:
             raise InputError(f"{self.name}: has a header but no data.")
         if len(lines) > limits.MAX_STEPS:
             raise InputError(f"{self.name}: has more than the limit of {limits.MAX_STEPS:,} rows.")
-        return Body(self.name, names, [cells[at::width] for at in range(width)], lines, self.is_workbook)
+        columns = [cells[at::width] for at in range(width)]
+        return Body(self.name, names, columns, lines, self.is_workbook, self.delimiter)
 
     def _fit(self, row: list[str], width: int, line: int, *, pad: bool) -> list[str]:
         if width == 1 and len(row) > 1 and self.delimiter == "," and row[-1].strip():

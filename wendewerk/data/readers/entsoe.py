@@ -17,7 +17,7 @@ import pandas as pd
 
 from wendewerk.core.errors import InputError
 from wendewerk.data.readers.axis import Step
-from wendewerk.data.readers.document import Body, Document, shown
+from wendewerk.data.readers.document import Body, Document, shown, tidy
 from wendewerk.data.readers.joining import Part, held_over
 from wendewerk.data.readers.numbers import holds_no_numbers, read_numbers
 from wendewerk.data.readers.options import GERMAN_TIME
@@ -68,10 +68,10 @@ def _read(document: Document) -> Table:
     for row, cell in enumerate(body.columns[labels.index("currency")] if "currency" in labels else ()):
         if cell.strip() and not any(f"{cell.strip().lower()}_mwh" in label for label in labels):
             raise InputError(f"{body.place(row)}: the currency is {shown(cell)}, unlike the header's.")
-    keys = {key: body.columns[labels.index(key)] for key in _KEYS if key in labels}
+    keys = {key: _tidied(body.columns[labels.index(key)]) for key in _KEYS if key in labels}
     groups = defaultdict(list)
     for row, group in enumerate(zip(*keys.values(), strict=True) if keys else [()] * len(body.lines)):
-        groups[tuple(map(str.strip, group))].append(row)
+        groups[group].append(row)
     positions = [
         position
         for position, label in enumerate(body.header)
@@ -97,6 +97,11 @@ def _read(document: Document) -> Table:
             columns.append(Column(name, numbers[position].values[rows], unit, notes))
         tables.append(_table(body, time, rows, columns))
     return _side_by_side(document, tables)
+
+
+def _tidied(cells: Sequence[str]) -> list[str]:
+    labels = {cell: tidy(cell) for cell in set(cells)}
+    return [labels[cell] for cell in cells]
 
 
 def _area(text: str) -> str:

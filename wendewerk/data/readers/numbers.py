@@ -54,15 +54,16 @@ def holds_no_numbers(cells: Sequence[str]) -> bool:
 
 
 def read_numbers(
-    body: Body, columns: Iterable[int], *, decimal: str | None, usual: str | None = None
+    body: Body, columns: Iterable[int], *, decimal: str | None, usual: str | None = None, grouped: bool = False
 ) -> dict[int, Numbers]:
     """The columns as numbers, NaN where missing.
 
     One decimal mark holds for the file: `decimal` if given, else the one that the cells show. `usual` is the
-    mark of this kind of file; it settles `1.234`, and gives way only if most cells speak against it.
+    mark of this kind of file, and `grouped` says whether its publisher marks thousands. The usual mark gives way
+    only if most cells speak against it. It settles `1.234` only if the file does not look saved anew by a spreadsheet.
     """
     parsed = [_Column(body, column) for column in columns]
-    mark = decimal or _decimal_mark(parsed, usual)
+    mark = decimal or _decimal_mark(parsed, usual, grouped)
     return {column.position: column.numbers(mark) for column in parsed}
 
 
@@ -77,11 +78,18 @@ def _marks_that_fit(shape: str) -> str:
     return "".join(mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(shape))
 
 
-def _decimal_mark(columns: Sequence["_Column"], usual: str | None) -> str:
+def _as_published(columns: Sequence["_Column"], usual: str, grouped: bool) -> bool:
+    """Whether a file whose cells all leave the mark open is as its publisher would write it."""
+    if grouped:  # these publishers never write three decimals
+        return not any(usual in shape for column in columns for shape in column.open_shapes)
+    return all(column.body.delimiter == "," and not any("," in s for s in column.open_shapes) for column in columns)
+
+
+def _decimal_mark(columns: Sequence["_Column"], usual: str | None, grouped: bool) -> str:
     proofs = {mark: sum(column.proofs(mark) for column in columns) for mark in _OTHER}
     shown_most = max(proofs, key=proofs.__getitem__)
     open_cells = sum(column.shapes[shape] for column in columns for shape in column.open_shapes)
-    if usual is not None:
+    if usual is not None and (proofs[shown_most] or _as_published(columns, usual, grouped)):
         other = _OTHER[usual]
         return other if proofs[other] > proofs[usual] and 4 * proofs[other] > open_cells else usual
     if proofs[shown_most] or not open_cells:

@@ -125,7 +125,7 @@ def _read(document: Document) -> Table:
     has_clock = len(layout) == 3 or layout[-1] in ("uhrzeit", "time_of_day")
     stamps = read_stamps(body, 0, 1 if has_clock else None, day_first=options.day_first)
     positions = range(len(layout), len(body.header))
-    numbers = read_numbers(body, positions, decimal=options.decimal, usual=_LAYOUTS[layout])
+    numbers = read_numbers(body, positions, decimal=options.decimal, usual=_LAYOUTS[layout], grouped=True)
     columns = []
     for position in positions:
         label, unit = split_unit(_RESOLUTION.sub("", body.header[position]).replace("?/MWh", "€/MWh"))
