@@ -6,6 +6,8 @@ from hypothesis import strategies as st
 
 import wendewerk as ww
 from wendewerk.model.compare import same_system
+from wendewerk.model.lp.basis import is_optimal
+from wendewerk.model.lp.windows import Windows
 
 
 def local(parts, **more):
@@ -69,3 +71,50 @@ def test_its_schedule_is_feasible_in_the_lp_and_the_optimum_costs_no_more(seed):
     cost, broken = violations(comparison.rules, same_system(comparison.rules))
     assert broken == []
     assert comparison.optimal.total_cost <= cost + 1e-6
+
+
+@pytest.mark.parametrize(
+    ("status", "demand", "expected"),
+    [
+        ([1, 0, 0], 3, ([3, 0, 3], 10)),
+        ([1, 0, 0], 5, None),  # the cheap plant would exceed its 4 MW
+        ([0, 1, 0], 5, ([4, 1, 5], 30)),  # its reduced cost takes it to its upper bound
+        ([0, 1, 0], 3, None),
+        ([1, 1, 0], 3, None),  # no basis
+    ],
+)
+def test_a_basis_of_two_plants_is_judged_by_bounds_and_prices(status, demand, expected):
+    found, price = np.zeros(3), np.zeros(3)
+    program = np.array([[1.0, 1, -1]]), *np.array([[10.0, 30, 0], [0, 0, demand], [4, np.inf, demand]])
+    optimal = is_optimal(np.array(status), *program, (1e-9, 1e-9), found, price)
+    assert ((list(found), price[0]) if optimal else None) == expected
+
+
+@pytest.mark.filterwarnings("ignore::wendewerk.ResultWarning")
+@pytest.mark.parametrize("seed", range(5))
+def test_known_bases_give_what_highs_gives_in_every_step(seed, monkeypatch):
+    random, steps = np.random.default_rng(seed), 200
+    scale = 10.0 ** (2 * seed - 4)
+    parts = {
+        "load": demand(scale * random.uniform(0, 10, steps)),
+        "homes": demand(scale * random.uniform(0, 5, steps), "heat"),
+        "grid": source(random.uniform(10, 90, steps)),
+        "coal": source(30, capacity=6 * scale, ramp_limit=0.3),
+        "dump": {"type": "sink", "bus": "power"},
+        "pump": {
+            "type": "heat_pump",
+            "output": "heat",
+            "source_temperature": random.uniform(-5, 20, steps),
+            "supply_temperature": 45,
+            "capacity": 8 * scale,
+        },
+        "battery": store(9 * scale, capacity=4 * scale, charge_efficiency=0.9, min_level=0.1),
+        "tank": store(6 * scale, "heat", self_discharge=0.01, stored_value=random.uniform(5, 25, steps)),
+    }
+    solved, solve = [], Windows.solve
+    monkeypatch.setattr(Windows, "solve", lambda self, t, *more: solved.append(t) or solve(self, t, *more))
+    quick = ww.simulate(local(parts))
+    assert len(solved) < steps / 3
+    monkeypatch.setattr(Windows, "timeline", lambda *_: None)
+    np.testing.assert_allclose(quick.dataset["flow"], ww.simulate(local(parts)).dataset["flow"], atol=1e-7 * scale)
+    assert solved[-steps:] == list(range(steps))

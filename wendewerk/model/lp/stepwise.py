@@ -1,4 +1,4 @@
-"""Dispatch without full foresight: a merit order in each step, or a rolling horizon."""
+"""Dispatch without full foresight: a system solved window by window, and the rolling horizon."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -16,9 +16,6 @@ from wendewerk.model.lp.explain import Diagnosis
 from wendewerk.model.lp.problem import Problem
 from wendewerk.model.lp.session import Deadline
 from wendewerk.model.lp.windows import Ending, Windows
-
-#: In the merit order, stored energy is by default worth its bus's mean marginal cost over so many past hours.
-MEMORY_HOURS = 24
 
 
 def open_ended(system: System, keep_cycle: bool) -> System:
@@ -53,22 +50,35 @@ class Stepwise:
         #: The column of each storage's level in the first step.
         self.levels = {name: problem.columns(name, "level").start for name in self.stores}
 
-    def run(self, mode: str, keep: int, see: int, at_end: Callable[[int], Ending]) -> Solution:
-        """Plan `see` steps and keep `keep`, over and over. `at_end` says how a plan that ends in a step must end."""
+    def run(
+        self,
+        mode: str,
+        keep: int,
+        see: int,
+        at_end: Callable[[int], Ending],
+        first_open: Callable[[int], int] = lambda t: t,
+    ) -> Solution:
+        """Plan `see` steps and keep `keep`, over and over.
+
+        `at_end` says how a plan that ends in a step must end. `first_open` may settle steps from the given one on
+        by other means, and gives the first that is left.
+        """
         steps, windows = self.system.time.steps, self.windows
 
         gaps: list[float] = []
 
         def work() -> tuple[str, int, int]:
-            for first in range(0, steps, keep):
+            first = end = 0
+            while (first := first_open(first)) < steps:
                 end = min(first + see, steps)
                 ending = at_end(end - 1)
                 ending.zeros = [column + end - 1 for column in self.debts]
                 answer = windows.solve(first, min(first + keep, steps), end, ending, self.deadline, self.gap)
                 if answer.status != "optimal":
-                    break
+                    return answer.status, first, end
                 gaps.extend([] if answer.gap is None else [answer.gap])
-            return answer.status, first, end
+                first += keep
+            return "optimal", first, end
 
         status, first, end = self.deadline.watch(work)
         if status != "optimal":
@@ -83,24 +93,6 @@ class Stepwise:
         if gaps and mode == "rolling":
             solution.report_gap(max(gaps), self.gap, "each window's cost")
         return solution
-
-
-def merit_order(system: System, gap: float) -> Solution:
-    """In each step, run the cheapest plants first. A storage charges below its threshold and discharges above it."""
-    stepwise = Stepwise(open_ended(system, keep_cycle=False), gap, Deadline(None))
-    dt, duals = system.time.step_hours, stepwise.windows.duals
-    memory = max(round(MEMORY_HOURS / dt), 1)
-    prices = {name: duals[stepwise.problem.balance(item.bus)] for name, item in stepwise.stores.items()}
-
-    def thresholds(t: int) -> Ending:
-        worth = {}
-        for name, item in stepwise.stores.items():
-            past = prices[name][max(t - memory, 0) : t]
-            usual = float(np.sum(past)) / max(len(past), 1) / dt
-            worth[stepwise.levels[name] + t] = usual if item.stored_value is None else item.stored_value[t]
-        return Ending(worth)
-
-    return stepwise.run("rules", 1, 1, thresholds)
 
 
 def rolling(

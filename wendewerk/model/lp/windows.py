@@ -4,7 +4,7 @@ This works on the matrix, so levels, ramps and whatever else ties a step to earl
 """
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse as sparse
@@ -29,6 +29,29 @@ class Ending:
     #: Extra lower bounds.
     floors: dict[int, float] = field(default_factory=dict)
     zeros: list[int] = field(default_factory=list)
+
+
+class Timeline(NamedTuple):
+    """The arrays of `Windows`, for a compiled loop. A place is a position in the order of time."""
+
+    #: The column and the row at each place, and the first place of each step.
+    columns: Any
+    rows: Any
+    first_column: Any
+    first_row: Any
+    #: The matrix by rows, and the values so far, both by place.
+    starts: Any
+    places: Any
+    entries: Array
+    known: Array
+    #: The rest is by column or row.
+    cost: Array
+    lower: Array
+    upper: Array
+    row_lower: Array
+    row_upper: Array
+    values: Array
+    duals: Array
 
 
 def _fixed_columns_moved(program: Program) -> Program:
@@ -81,7 +104,7 @@ class Windows:
                 step_of[columns] = firsts if set(firsts) == set(range(steps)) else 0
         sizes = np.abs(program.cost[(program.cost != 0) & (program.lower < program.upper)])
         usual, highest = (float(np.median(sizes)), float(sizes.max())) if len(sizes) else (1.0, 1.0)
-        self._penalty = PENALTY * highest
+        self.usual_cost, self._penalty = usual, PENALTY * highest
         self._cost = program.cost + TIE_BREAK * usual * effort
 
         self._columns = np.argsort(step_of, kind="stable")
@@ -141,6 +164,36 @@ class Windows:
                 self._sum_done += self._sum_matrix[:, start:kept] @ self._known[start:kept]
                 self._sum_left -= self._sum_weights[:, start:kept].sum(axis=1)
         return answer
+
+    def timeline(self, zeros: list[int]) -> Timeline | None:
+        """With the columns `zeros` held at 0. None if steps have whole numbers or parts of a limit."""
+        whole, matrix = self.program, self._matrix
+        if len(self._sums) or (whole.integer is not None and whole.integer.any()):
+            return None
+        lower, upper = whole.lower.copy(), whole.upper.copy()
+        lower[zeros] = upper[zeros] = 0.0
+        return Timeline(
+            self._columns,
+            self._rows,
+            self._first_column,
+            self._first_row,
+            matrix.indptr.astype(np.int64),
+            matrix.indices.astype(np.int64),
+            matrix.data,
+            self._known,
+            self._cost,
+            lower,
+            upper,
+            whole.row_lower,
+            whole.row_upper,
+            self.values,
+            self.duals,
+        )
+
+    def last_basis(self) -> tuple[list[int], list[int]]:
+        """The status of each column and row in the window that was solved last, if there is one."""
+        basis = self._highs.getBasis()
+        return (list(map(int, basis.col_status)), list(map(int, basis.row_status))) if basis.valid else ([], [])
 
     def as_it_stands(self, first: int, see: int) -> Program:
         """The whole program with the past fixed and the rows beyond `see` left out, to explain a failed window."""

@@ -55,7 +55,7 @@ def _by_priority(system: System) -> Solution:
 
 
 def _by_merit_order(system: System, gap: float) -> Solution:
-    from wendewerk.model.lp.stepwise import merit_order
+    from wendewerk.model.lp.merit import merit_order
 
     return merit_order(system, gap)
 
