@@ -28,6 +28,14 @@ def test_numbers_are_numbers_and_names_are_text(result, tmp_path):
     assert "idle" not in next(book["Series"].values)
 
 
+@pytest.mark.parametrize(
+    ("size", "shown"),
+    [(2030, "General"), (12345.6, "#,##0"), (84.921, "0.00"), (0.008, "0.000000"), (4e-10, "0.00E+00")],
+)
+def test_a_figure_shows_about_four_digits(size, shown):
+    assert results_workbook._number_format(size) == shown
+
+
 def test_series_past_the_limits_go_on_in_further_sheets(result, tmp_path, monkeypatch):
     monkeypatch.setattr(results_workbook, "MOST_STEPS", 2)
     ww.to_excel(result, tmp_path / "a.xlsx")

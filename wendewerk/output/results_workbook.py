@@ -95,10 +95,19 @@ def _cells(sheet: Any, values: Iterable[Any], *, bold: bool = False) -> list[Any
         if pd.isna(value) or not math.isfinite(value):
             return None
         made = WriteOnlyCell(sheet, value)
-        made.number_format = "#,##0" if abs(value) >= 10_000 else "General"
+        made.number_format = _number_format(abs(value))
         return made
 
     return [cell(value) for value in values]
+
+
+def _number_format(size: float) -> str:
+    """About four digits, so that rounding noise does not show as a long number with its exponent far to the right."""
+    if size >= 10_000:
+        return "#,##0"
+    if size % 1 == 0:
+        return "General"  # it may be a year
+    return "0." + "0" * max(3 - math.floor(math.log10(size)), 1) if size >= 1e-5 else "0.00E+00"
 
 
 def _new_sheet(book: Any, title: str, widths: Iterable[int], frozen: str) -> Any:

@@ -2,6 +2,7 @@
 
 import math
 import re
+import textwrap
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -128,9 +129,17 @@ def _fill(sheet: Any, rows: Rows, target: Path) -> None:
                     cell.quotePrefix = True  # nor when the cell is edited
     described = len(rows) > 2 and rows[1][0] == layout.UNIT_ROW
     for cell in sheet[1]:
-        cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="DDE6F0")
+        cell.font, cell.fill = Font("Calibri", 11, bold=True), PatternFill("solid", fgColor="DDE6F0")
         lengths = (len(str(row[cell.column - 1] or "")) for row in [rows[0], *rows[3 if described else 1 : 50]])
         sheet.column_dimensions[get_column_letter(cell.column)].width = min(70, max(18, max(lengths) + 3))
+    for row in sheet.iter_rows(min_row=2) if described else ():
+        for cell in row:  # set to the right, 4 beside 8 kW would read as 48 kW
+            cell.alignment = Alignment(horizontal="left")
     for cell in (*sheet[2], *sheet[3]) if described else ():
-        cell.font, cell.alignment = Font(color="595959", size=9), Alignment(wrap_text=True, vertical="top")
+        cell.font, cell.alignment = Font("Calibri", 9, color="595959"), Alignment(wrap_text=True, vertical="top")
+    if described:  # not every program fits a row to its wrapped text
+        lines = (
+            textwrap.wrap(cell.value or "", int(sheet.column_dimensions[cell.column_letter].width)) for cell in sheet[3]
+        )
+        sheet.row_dimensions[3].height = 12 * max(map(len, lines)) + 4
     sheet.freeze_panes = "B4" if described else "B2"
