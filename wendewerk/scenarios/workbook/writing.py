@@ -132,14 +132,19 @@ def _fill(sheet: Any, rows: Rows, target: Path) -> None:
         cell.font, cell.fill = Font("Calibri", 11, bold=True), PatternFill("solid", fgColor="DDE6F0")
         lengths = (len(str(row[cell.column - 1] or "")) for row in [rows[0], *rows[3 if described else 1 : 50]])
         sheet.column_dimensions[get_column_letter(cell.column)].width = min(70, max(18, max(lengths) + 3))
-    for row in sheet.iter_rows(min_row=2) if described else ():
-        for cell in row:  # set to the right, 4 beside 8 kW would read as 48 kW
-            cell.alignment = Alignment(horizontal="left")
-    for cell in (*sheet[2], *sheet[3]) if described else ():
-        cell.font, cell.alignment = Font("Calibri", 9, color="595959"), Alignment(wrap_text=True, vertical="top")
-    if described:  # not every program fits a row to its wrapped text
-        lines = (
-            textwrap.wrap(cell.value or "", int(sheet.column_dimensions[cell.column_letter].width)) for cell in sheet[3]
-        )
-        sheet.row_dimensions[3].height = 12 * max(map(len, lines)) + 4
     sheet.freeze_panes = "B4" if described else "B2"
+    if described:
+        _style_help_and_values(sheet)
+
+
+def _style_help_and_values(sheet: Any) -> None:
+    """For a sheet with rows of units and help, once its columns have their widths."""
+    for cell in (*sheet[2], *sheet[3]):
+        cell.font, cell.alignment = Font("Calibri", 9, color="595959"), Alignment(wrap_text=True, vertical="top")
+    widths = sheet.column_dimensions
+    lines = (textwrap.wrap(cell.value or "", int(widths[cell.column_letter].width)) for cell in sheet[3])
+    sheet.row_dimensions[3].height = 12 * max(map(len, lines)) + 4  # not every program fits a row to wrapped text
+    left = Alignment(horizontal="left")  # set to the right, 4 beside 8 kW would read as 48 kW
+    for row in sheet.iter_rows(min_row=4):
+        for cell in row:
+            cell.alignment = left
