@@ -80,9 +80,10 @@ def _marks_that_fit(shape: str) -> str:
 
 def _as_published(columns: Sequence["_Column"], usual: str, grouped: bool) -> bool:
     """Whether a file whose cells all leave the mark open is as its publisher would write it."""
+    shapes = "".join(shape for column in columns for shape in column.open_shapes)
     if grouped:  # these publishers never write three decimals
-        return not any(usual in shape for column in columns for shape in column.open_shapes)
-    return all(column.body.delimiter == "," and not any("," in s for s in column.open_shapes) for column in columns)
+        return usual not in shapes
+    return "," not in shapes and all(column.body.delimiter == "," for column in columns)
 
 
 def _decimal_mark(columns: Sequence["_Column"], usual: str | None, grouped: bool) -> str:

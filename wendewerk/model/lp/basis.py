@@ -17,12 +17,12 @@ _SMALLEST_PIVOT = 1e-7
 
 @compiled
 def is_optimal(
-    status: Any, matrix: Array, cost: Array, lower: Array, upper: Array, slack: Any, values: Array, duals: Array
+    status: Any, matrix: Array, cost: Array, lower: Array, upper: Array, tolerance: Any, values: Array, duals: Array
 ) -> bool:
     """Fill in `values` and `duals`, and say whether they meet the conditions of an optimum.
 
-    `slack` holds what a bound and a reduced cost may be missed by. A column outside the basis goes to the bound that
-    its reduced cost asks for, so one basis serves many programs.
+    `tolerance` holds what a bound and a reduced cost may be missed by. A column outside the basis goes to the bound
+    that its reduced cost asks for, so one basis serves many programs.
     """
     rows, columns = matrix.shape
     basic, count = np.empty(columns, np.int64), 0
@@ -52,7 +52,7 @@ def is_optimal(
             reduced = cost[j]
             for i in range(rows):
                 reduced -= matrix[i, j] * duals[i]
-            at_upper = reduced < 0 if abs(reduced) > slack[1] else status[j] == AT_UPPER
+            at_upper = reduced < 0 if abs(reduced) > tolerance[1] else status[j] == AT_UPPER
             values[j] = upper[j] if at_upper else lower[j]
             if abs(values[j]) == np.inf:
                 return False
@@ -62,7 +62,7 @@ def is_optimal(
         return False
     for k in range(rows):
         j, value = basic[k], system[k, rows]
-        if not lower[j] - slack[0] <= value <= upper[j] + slack[0]:
+        if not lower[j] - tolerance[0] <= value <= upper[j] + tolerance[0]:
             return False
         values[j] = lower[j] if value < lower[j] else upper[j] if value > upper[j] else value
     return True

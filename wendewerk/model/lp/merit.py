@@ -61,8 +61,7 @@ def merit_order(system: System, gap: float) -> Solution:
 
     # A row of `bases` has the numbers of rows and columns, then the status of each column and row.
     bases = np.zeros((MAX_BASES, 2 + MAX_SIZE), dtype=np.int64)
-    slack = (_TOLERANCE * windows.typical, _TOLERANCE * windows.usual_cost)
-
+    tolerance = (_TOLERANCE * windows.typical, _TOLERANCE * windows.usual_cost)
     calls = itertools.count()
 
     def first_open(t: int) -> int:
@@ -72,7 +71,7 @@ def merit_order(system: System, gap: float) -> Solution:
         if 0 < len(columns) + len(rows) <= MAX_SIZE:
             bases[1:] = bases[:-1]
             bases[0, : 2 + len(columns) + len(rows)] = [len(rows), len(columns), *columns, *rows]
-        return _advance(timeline, stores, bases, slack, t)
+        return _advance(timeline, stores, bases, tolerance, t)
 
     return stepwise.run("rules", 1, 1, thresholds, first_open)
 
@@ -88,7 +87,7 @@ def _threshold(stores: _Stores, duals: Array, store: int, t: int) -> float:
 
 
 @compiled
-def _advance(line: Timeline, stores: _Stores, bases: Any, slack: Any, start: int) -> int:
+def _advance(line: Timeline, stores: _Stores, bases: Any, tolerance: Any, start: int) -> int:
     """Settle the steps from `start` on by known bases. Gives the first step that none is optimal for."""
     steps = len(line.first_row) - 1
     for t in range(start, steps):
@@ -118,7 +117,7 @@ def _advance(line: Timeline, stores: _Stores, bases: Any, slack: Any, start: int
         found = -1
         for k in range(len(bases)):
             fits = bases[k, 0] == rows and bases[k, 1] == columns
-            if fits and is_optimal(bases[k, 2:], matrix, cost, lower, upper, slack, values, duals):
+            if fits and is_optimal(bases[k, 2:], matrix, cost, lower, upper, tolerance, values, duals):
                 found = k
                 break
         if found < 0:
